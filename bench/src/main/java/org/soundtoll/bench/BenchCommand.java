@@ -1,0 +1,20 @@
+package org.soundtoll.bench;
+
+import org.soundtoll.daemon.cli.CommandPlugin;
+import picocli.CommandLine.Command;
+
+/** The {@code bench} command, which exists in a checkout and not in a package. */
+@Command(
+    description = "Measures Soundtoll against baselines and peers.",
+    subcommands = {})
+public final class BenchCommand implements CommandPlugin {
+  @Override
+  public String name() {
+    return "bench";
+  }
+
+  @Override
+  public Object command() {
+    return this;
+  }
+}

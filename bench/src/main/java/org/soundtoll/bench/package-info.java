@@ -1,0 +1,5 @@
+/** Benchmarks and comparisons with peers. Not shipped. */
+@NullMarked
+package org.soundtoll.bench;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,50 @@
+package org.soundtoll.daemon.cli;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.function.Supplier;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+
+/** The root of the command tree. */
+@Command(
+    name = "soundtoll",
+    description = "Recognises music on a mirror port and offers its receiver the licence.",
+    mixinStandardHelpOptions = true,
+    versionProvider = SoundtollCommand.Version.class,
+    scope = ScopeType.INHERIT)
+public final class SoundtollCommand {
+  private SoundtollCommand() {}
+
+  private static Map<String, Supplier<Object>> commands() {
+    Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    for (CommandPlugin plugin : ServiceLoader.load(CommandPlugin.class)) {
+      commands.put(plugin.name(), plugin::command);
+    }
+    return commands;
+  }
+
+  /** Builds only the command that the arguments name, since reflecting on all slows every start. */
+  public static CommandLine commandLine(String... args) {
+    Map<String, Supplier<Object>> commands = commands();
+    if (args.length > 0 && commands.containsKey(args[0])) {
+      commands.keySet().removeIf(name -> !name.equals(args[0]));
+    }
+    CommandLine root = new CommandLine(new SoundtollCommand());
+    commands.forEach((name, command) -> root.addSubcommand(name, command.get()));
+    return root.setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler(Failures::wrongUsage)
+        .setExecutionExceptionHandler(Failures::failed);
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"soundtoll " + Version.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

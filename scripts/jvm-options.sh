@@ -1,0 +1,20 @@
+# Sourced by the launchers. Sets jvm_options.
+
+jvm_options=(
+  --enable-native-access=ALL-UNNAMED
+  --sun-misc-unsafe-memory-access=allow
+  -XX:+UseParallelGC
+  -XX:-UsePerfData
+  # The JVM's own warnings go to stdout by default, where they would break JSON Lines.
+  -Xlog:disable -Xlog:all=error:stderr
+)
+
+# Vector bit counting pays only with AVX-512, and the module prints a warning at every start.
+if grep -qsm1 avx512_vpopcntdq /proc/cpuinfo; then
+  jvm_options+=(--add-modules=jdk.incubator.vector)
+fi
+
+# Under the C locale the JVM cannot open a file whose name is not ASCII.
+case "${LC_ALL:-${LC_CTYPE:-${LANG:-C}}}" in
+  C | POSIX) export LC_ALL=C.UTF-8 ;;
+esac

@@ -1,0 +1,11 @@
+package org.soundtoll.search;
+
+/**
+ * A track that a snippet may come from. Only confirmation makes it a match.
+ *
+ * @param trackId the track's id in the catalogue
+ * @param offset add it to a sample's position in the query to get its position in the track; right
+ *     to within the search's phase step
+ * @param bitErrorRate over the snippet's sounding words
+ */
+public record Nomination(String trackId, long offset, double bitErrorRate, Tier tier) {}
