@@ -45,6 +45,7 @@ public final class Output {
 
   /** Prints a warning or an error to standard error. */
   public static void warn(String message) {
+    Progress.erase();
     System.err.println("soundtoll: " + printable(message));
   }
 
@@ -66,6 +67,7 @@ public final class Output {
   }
 
   private static synchronized void print(String line) {
+    Progress.erase();
     try {
       STDOUT.write((line + "\n").getBytes(StandardCharsets.UTF_8));
     } catch (IOException e) {

@@ -21,6 +21,7 @@ public final class SoundtollCommand {
 
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("config", ConfigCommand::new);
     for (CommandPlugin plugin : ServiceLoader.load(CommandPlugin.class)) {
       commands.put(plugin.name(), plugin::command);
     }
