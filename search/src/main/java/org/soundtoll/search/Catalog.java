@@ -1,0 +1,197 @@
+package org.soundtoll.search;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
+import org.soundtoll.fingerprint.Fingerprint;
+import org.soundtoll.fingerprint.Snippet;
+import org.soundtoll.search.store.Snapshot;
+import org.soundtoll.search.store.Store;
+import org.soundtoll.search.store.TrackRecord;
+import org.soundtoll.search.store.WindowPlan;
+import org.soundtoll.search.tier.TierKeeper;
+import org.soundtoll.search.tier.Tiers;
+
+/**
+ * The fingerprints of a set of tracks, in a folder, and the search over them. Safe for any number
+ * of threads and processes: each sees the others' commits within a second or two.
+ *
+ * <p>A method that meets a damaged file throws {@link UncheckedIOException}.
+ */
+public final class Catalog implements TrackIndex, AutoCloseable {
+  private static final Duration REFRESH_INTERVAL = Duration.ofMillis(500);
+  private static final Duration REBALANCE_INTERVAL = Duration.ofSeconds(10);
+
+  private final Store store;
+  private final TierKeeper keeper;
+  private final AtomicBoolean mergeQueued = new AtomicBoolean();
+  private final Map<String, String> lastFailures = new ConcurrentHashMap<>();
+  private final ScheduledExecutorService upkeep =
+      Executors.newScheduledThreadPool(
+          3, Thread.ofPlatform().name("catalog-", 1).daemon().factory());
+
+  private Catalog(Store store, TierKeeper keeper) {
+    this.store = store;
+    this.keeper = keeper;
+  }
+
+  /** Opens the catalogue in a folder of its own. A missing folder is an empty catalogue. */
+  public static Catalog open(Path folder, SearchOptions options) throws IOException {
+    WindowPlan plan = WindowPlan.every(options.windowSpacing());
+    Store store = new Store(folder, plan);
+    TierKeeper keeper =
+        new TierKeeper(store, folder, plan, options.hotBytes(), options.popularityHalfLife());
+    Catalog catalog = new Catalog(store, keeper);
+    catalog.repeat("follow the catalogue", REFRESH_INTERVAL, keeper::refresh);
+    catalog.repeat(
+        "update the hot tier", REBALANCE_INTERVAL, () -> keeper.rebalance(REBALANCE_INTERVAL));
+    return catalog;
+  }
+
+  public CatalogWriter writer() {
+    return new CatalogWriter(this);
+  }
+
+  @Override
+  public List<Nomination> nominate(Snippet snippet) {
+    try (Tiers tiers = keeper.acquireWarm()) {
+      return Nominator.nominate(tiers, snippet);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public @Nullable Fingerprint fingerprint(String trackId) {
+    try (Tiers tiers = keeper.acquire()) {
+      TrackRecord hot = tiers.findHot(trackId);
+      TrackRecord record =
+          hot != null && hot.isIntact() ? hot : tiers.snapshot().find(trackId, true);
+      return record == null ? null : record.fingerprint();
+    }
+  }
+
+  @Override
+  public boolean isPreferred(String trackId) {
+    try (Snapshot snapshot = snapshot()) {
+      return snapshot.isPreferred(trackId);
+    }
+  }
+
+  public boolean contains(String trackId) {
+    return digest(trackId) != null;
+  }
+
+  /** The digest that the track was added with, or null when it is not in the catalogue. */
+  public @Nullable String digest(String trackId) {
+    try (Snapshot snapshot = snapshot()) {
+      TrackRecord record = snapshot.find(trackId, false);
+      return record == null ? null : record.digest();
+    }
+  }
+
+  /** The number of tracks. */
+  public int size() {
+    try (Snapshot snapshot = snapshot()) {
+      return snapshot.size();
+    }
+  }
+
+  /** Gives the id of every track of one commit, in no particular order. */
+  public void forEachId(Consumer<String> action) {
+    try (Snapshot snapshot = snapshot()) {
+      snapshot.records().forEach(record -> action.accept(record.id()));
+    }
+  }
+
+  /** Counts a match towards the track's place in the hot tier. */
+  public void recordMatch(String trackId) {
+    keeper.recordMatch(trackId);
+  }
+
+  public CatalogStatistics statistics() {
+    try (Tiers tiers = keeper.acquire()) {
+      Snapshot snapshot = tiers.snapshot();
+      return new CatalogStatistics(
+          snapshot.generation(),
+          snapshot.size(),
+          snapshot.segments().size(),
+          snapshot.segments().stream().mapToLong(live -> live.segment().windows()).sum(),
+          snapshot.byteSize(),
+          tiers.hotTracks(),
+          tiers.hot().stream().mapToLong(live -> live.segment().byteSize()).sum(),
+          keeper.promotions(),
+          keeper.demotions());
+    }
+  }
+
+  /** Takes up other processes' commits now, instead of within a second. */
+  public void refresh() throws IOException {
+    keeper.refresh();
+  }
+
+  /** The commit that searches see. The caller closes it. */
+  Snapshot snapshot() {
+    try (Tiers tiers = keeper.acquire()) {
+      return tiers.snapshot().retain();
+    }
+  }
+
+  void commit(
+      Collection<TrackRecord> added, Collection<String> removed, Map<String, Boolean> preferences)
+      throws IOException {
+    store.commit(added, removed, preferences);
+    keeper.refresh();
+    if (mergeQueued.compareAndSet(false, true)) {
+      upkeep.execute(() -> attempt("merge segments", this::merge));
+    }
+  }
+
+  private synchronized void merge() throws IOException {
+    mergeQueued.set(false);
+    store.merge();
+  }
+
+  private interface Chore {
+    void run() throws IOException;
+  }
+
+  private void repeat(String what, Duration interval, Chore chore) {
+    long millis = interval.toMillis();
+    upkeep.scheduleWithFixedDelay(
+        () -> attempt(what, chore), millis, millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** A chore that fails leaves the catalogue as it was, and is reported once for each cause. */
+  private void attempt(String what, Chore chore) {
+    try {
+      chore.run();
+      lastFailures.remove(what);
+    } catch (IOException | RuntimeException e) {
+      String cause = e instanceof IOException ? String.valueOf(e.getMessage()) : e.toString();
+      if (!cause.equals(lastFailures.put(what, cause))) {
+        LoggerFactory.getLogger(Catalog.class).warn("cannot {}: {}", what, cause);
+      }
+    }
+  }
+
+  /** Waits for the merges that this catalogue's commits started, and saves popularity. */
+  @Override
+  public void close() {
+    upkeep.close();
+    attempt("save popularity", keeper::close);
+    store.close();
+  }
+}
