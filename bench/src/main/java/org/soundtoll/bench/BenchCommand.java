@@ -1,12 +1,13 @@
 package org.soundtoll.bench;
 
+import org.soundtoll.bench.search.SearchCommand;
 import org.soundtoll.daemon.cli.CommandPlugin;
 import picocli.CommandLine.Command;
 
 /** The {@code bench} command, which exists in a checkout and not in a package. */
 @Command(
     description = "Measures Soundtoll against baselines and peers.",
-    subcommands = {})
+    subcommands = {SearchCommand.class})
 public final class BenchCommand implements CommandPlugin {
   @Override
   public String name() {

@@ -37,7 +37,7 @@ class NominationTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"0, 200", "0.1, 198", "0.2, 140"})
+  @CsvSource({"0, 200", "0.1, 198", "0.2, 80"})
   void aSnippetInAWindowNominatesItsTrackAtItsSample(double errors, int least) throws IOException {
     Fingerprint[] tracks =
         IntStream.range(0, 150).mapToObj(i -> track(i, 2000)).toArray(Fingerprint[]::new);

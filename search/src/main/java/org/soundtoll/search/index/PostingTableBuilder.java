@@ -113,7 +113,7 @@ public final class PostingTableBuilder {
   }
 
   private void write(Slice slice, Destination destination) {
-    long postings = starts[slice.toBucket] - starts[slice.fromBucket];
+    long postings = (long) starts[slice.toBucket] - starts[slice.fromBucket];
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment tags = NativeMemory.allocate(TAG_BYTES * postings, arena);
       MemorySegment numbers = NativeMemory.allocate(NUMBER_BYTES * postings, arena);
@@ -233,7 +233,7 @@ public final class PostingTableBuilder {
       long head = Frames.head(words, frame);
       int tail = Frames.tail(words, frame);
       int bucket = Frames.bucket(head, tail, keyBits) - from;
-      long tag = frame << Frames.CHECK_BITS | Frames.check(head, tail);
+      long tag = (long) frame << Frames.CHECK_BITS | Frames.check(head, tail);
       batch[size] = (long) bucket << 40 | tag << 24 | window;
       // Keeps it if 0 <= bucket < width, with no branch: that one would be a coin toss.
       size += ((bucket - width) & ~bucket) >>> 31 & (int) (posted << (frame >>> 1) >>> 63);

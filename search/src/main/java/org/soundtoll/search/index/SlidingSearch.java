@@ -108,7 +108,7 @@ public final class SlidingSearch {
     for (int i = 0; i < probes; i++) {
       boolean exact = probeSlots[i] >= 0;
       int slot = exact ? probeSlots[i] : ~probeSlots[i];
-      long size = PostingTable.end(ranges[i]) - PostingTable.start(ranges[i]);
+      long size = (long) PostingTable.end(ranges[i]) - PostingTable.start(ranges[i]);
       if (size <= CROWDED_POSTINGS) {
         int trusted = query.trusted[slot];
         int mask = Integer.bitCount(trusted) < MIN_TRUSTED_BITS ? Frames.CHECK_MASK : trusted;

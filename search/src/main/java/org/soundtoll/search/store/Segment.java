@@ -31,8 +31,13 @@ public final class Segment implements AutoCloseable {
     this.index = new IndexFile(index);
   }
 
+  @SuppressWarnings("MustBeClosedChecker") // The segment's last holder closes it.
+  private static Arena ownArena() {
+    return Arena.ofShared();
+  }
+
   static Segment open(Path trackFile, Path indexFile) throws IOException {
-    Arena arena = Arena.ofShared();
+    Arena arena = ownArena();
     try {
       SealedFile tracks = SealedFile.open(trackFile, SealedFile.Kind.TRACKS, arena);
       SealedFile index = SealedFile.open(indexFile, SealedFile.Kind.INDEX, arena);
@@ -68,7 +73,7 @@ public final class Segment implements AutoCloseable {
   /** Builds a segment that has no files, with as many copies of its windows as the bytes allow. */
   public static Segment inMemory(List<TrackRecord> records, WindowPlan plan, long maxBytes)
       throws IOException {
-    Arena arena = Arena.ofShared();
+    Arena arena = ownArena();
     try {
       long recordBytes = records.stream().mapToLong(record -> record.bytes().byteSize()).sum();
       Sink trackSink = new Sink.ToMemory(TrackFile.maxBytes(records.size(), recordBytes), arena);
@@ -97,7 +102,7 @@ public final class Segment implements AutoCloseable {
 
   /** The same bytes, in memory that the system cannot take back as it does a file's pages. */
   public Segment copyToMemory() {
-    Arena memory = Arena.ofShared();
+    Arena memory = ownArena();
     return new Segment(memory, copy(tracks.file(), memory), copy(index.file(), memory));
   }
 

@@ -29,6 +29,8 @@ sealed interface Sink extends AutoCloseable {
 
     private final Path path;
     private final FileChannel channel;
+
+    @SuppressWarnings("MustBeClosedChecker") // Closed with the sink.
     private final Arena mappings = Arena.ofShared();
 
     ToFile(Path path) throws IOException {

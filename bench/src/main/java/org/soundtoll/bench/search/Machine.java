@@ -1,0 +1,29 @@
+package org.soundtoll.bench.search;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.Locale;
+import org.soundtoll.fingerprint.Hifp;
+import org.soundtoll.search.index.Windows;
+
+/** What the machine under a benchmark can hold. */
+final class Machine {
+  private Machine() {}
+
+  /** Refuses a size for which the kernel would kill the process, minutes later. */
+  static void requireMemory(int fingerprints, boolean indexed) throws IOException {
+    long needed = fingerprints * (Windows.BYTES + (indexed ? 5L * Hifp.FRAMES_PER_WINDOW : 0));
+    long total =
+        ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getTotalMemorySize();
+    if (needed > total) {
+      throw new IOException(
+          String.format(
+              Locale.ROOT,
+              "%,d fingerprints need %.1f GB of memory, and this machine has %.1f GB",
+              fingerprints,
+              needed / 1e9,
+              total / 1e9));
+    }
+  }
+}

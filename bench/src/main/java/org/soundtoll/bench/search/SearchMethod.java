@@ -1,0 +1,50 @@
+package org.soundtoll.bench.search;
+
+import java.lang.foreign.Arena;
+import java.util.Locale;
+import org.soundtoll.search.index.AlignedSearch;
+import org.soundtoll.search.index.LinearScan;
+import org.soundtoll.search.index.PostingTableBuilder;
+import org.soundtoll.search.index.WindowIndex;
+import org.soundtoll.search.index.WindowSearch;
+import org.soundtoll.search.index.Windows;
+
+/** The methods that {@code bench search} compares, all over the same stored fingerprints. */
+enum SearchMethod {
+  DEFAULT,
+  YANG,
+  ADJACENT,
+  LINEAR;
+
+  /**
+   * A method that is ready for queries.
+   *
+   * @param indexBytes what it needs beyond the fingerprints
+   */
+  record Built(WindowSearch search, long indexBytes) {}
+
+  /** Builds the method's index in the arena, which every thread must be able to use. */
+  Built build(Windows windows, Arena arena) {
+    return switch (this) {
+      case DEFAULT -> {
+        WindowIndex index = WindowIndex.build(windows, arena);
+        yield new Built(new AlignedSearch(index), index.table().byteSize());
+      }
+      case YANG -> paper(windows, false, arena);
+      case ADJACENT -> paper(windows, true, arena);
+      case LINEAR -> new Built(new LinearScan(windows), 0);
+    };
+  }
+
+  private static Built paper(Windows windows, boolean adjacent, Arena arena) {
+    int keyBits = adjacent ? PaperSearch.ADJACENT_KEY_BITS : PaperSearch.YANG_KEY_BITS;
+    WindowIndex index =
+        new WindowIndex(windows, PostingTableBuilder.build(windows, keyBits, arena));
+    return new Built(new PaperSearch(index, adjacent), index.table().byteSize());
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,234 @@
+package org.soundtoll.search.index;
+
+import java.util.Arrays;
+import org.soundtoll.fingerprint.Hifp;
+
+/**
+ * Staged LSH for a whole window that is aligned with the stored one: hash, screen, compare.
+ *
+ * <p>Frame {@code f} of the query can only be frame {@code f} of the answer, and a bucket is
+ * ordered by frame, so a probe reads one spot of its bucket. The radius widens only while nothing
+ * is found. Each stage runs over a batch of probes before the next starts, so their cache misses
+ * overlap.
+ */
+public final class AlignedSearch implements WindowSearch {
+  private static final int FRAMES = Hifp.FRAMES_PER_WINDOW;
+  private static final int FIRST_BATCH = 4;
+  private static final int MAX_CHECK_ERRORS = Integer.getInteger("chk", 3);
+  private static final int SCREEN_BITS = 27;
+
+  /** The tags read around the spot where a frame should be in an evenly filled bucket. */
+  private static final int SPOT_TAGS = 24;
+
+  /** A frame with more postings than this in a bucket waits until all else has failed. */
+  private static final int CROWDED_POSTINGS = 32;
+
+  private static final int MAX_CROWDED_SCREENS = 50_000;
+  private static final int MAX_CANDIDATES = FRAMES * Math.max(SPOT_TAGS, CROWDED_POSTINGS);
+  private static final long LANES = 0x0001_0001_0001_0001L;
+
+  private final Windows windows;
+  private final PostingTable table;
+  private final int[] flips;
+  private final long[] heads = new long[FRAMES];
+  private final int[] tails = new int[FRAMES];
+  private final int[] buckets = new int[FRAMES];
+  private final int[] checks = new int[FRAMES];
+  private final long[] ranges = new long[FRAMES];
+  private final int[] spots = new int[FRAMES];
+  private final int[] edges = new int[FRAMES];
+  private final long[] crowded = new long[2 * FRAMES];
+  private final int[] candidates = new int[MAX_CANDIDATES + 1];
+  private final int[] candidateFrames = new int[MAX_CANDIDATES + 1];
+  private final long[] firstWords = new long[MAX_CANDIDATES];
+  private final long[] hit = new long[Windows.WORDS];
+  private long[] query = hit;
+  private int candidateCount;
+  private int crowdedCount;
+  private int best;
+  private int limit;
+  private long probes;
+  private long screens;
+
+  public AlignedSearch(WindowIndex index) {
+    this.windows = index.windows();
+    this.table = index.table();
+    this.flips = ProbeOrder.flips(table.keyBits());
+  }
+
+  @Override
+  public int nearest(long[] window) {
+    query = window;
+    best = NONE;
+    limit = Windows.ACCEPT_BITS;
+    crowdedCount = 0;
+    for (int from = 0, to = FIRST_BATCH; from < FRAMES && best == NONE; from = to, to *= 3) {
+      hash(query, from, Math.min(to, FRAMES));
+      probe(from, Math.min(to, FRAMES), 0);
+    }
+    for (int i = 1; i < flips.length && best == NONE; i++) {
+      probe(0, FRAMES, flips[i]);
+    }
+    if (best == NONE) {
+      searchCrowded();
+    }
+    if (best != NONE && limit > 0) {
+      searchTwins();
+    }
+    return best;
+  }
+
+  /** The buckets that all queries so far have probed. */
+  public long probes() {
+    return probes;
+  }
+
+  /** The frames that all queries so far have screened. */
+  public long screens() {
+    return screens;
+  }
+
+  /**
+   * The first hit need not be the nearest. A nearer window that the query has not hit yet is most
+   * likely a twin of this one, so a few probes with the hit's own, clean frames find it.
+   */
+  private void searchTwins() {
+    int frames = Math.min(FRAMES, 6 + limit / 16);
+    windows.read(best, hit);
+    hash(hit, FRAMES - frames, FRAMES);
+    probe(FRAMES - frames, FRAMES, 0);
+  }
+
+  private void hash(long[] window, int from, int to) {
+    for (int frame = from; frame < to; frame++) {
+      long head = Frames.head(window, frame);
+      int tail = Frames.tail(window, frame);
+      heads[frame] = head;
+      tails[frame] = tail;
+      buckets[frame] = Frames.bucket(head, tail, table.keyBits());
+      checks[frame] = frame << Frames.CHECK_BITS | Frames.check(head, tail);
+    }
+  }
+
+  private void probe(int from, int to, int flip) {
+    probes += to - from;
+    for (int frame = from; frame < to; frame++) {
+      ranges[frame] = table.range(buckets[frame] ^ flip);
+    }
+    for (int frame = from; frame < to; frame++) {
+      int start = PostingTable.start(ranges[frame]);
+      long size = (long) PostingTable.end(ranges[frame]) - start;
+      // 260 / 32768 is about 1 / 126.
+      int middle = (int) (size * (260 * frame + 130) >>> 15);
+      spots[frame] = start + Math.max(0, middle - SPOT_TAGS / 2);
+    }
+    for (int frame = from; frame < to; frame++) {
+      edges[frame] = table.tag(spots[frame]) | table.tag(spots[frame] + SPOT_TAGS - 1) << 16;
+    }
+    for (int frame = from; frame < to; frame++) {
+      if (spotHoldsAll(frame)) {
+        collectSpot(frame);
+      } else {
+        collectRun(frame, flip == 0);
+      }
+    }
+    screen();
+  }
+
+  private boolean spotHoldsAll(int frame) {
+    int firstFrame = (edges[frame] & 0xFFFF) >>> Frames.CHECK_BITS;
+    int lastFrame = edges[frame] >>> (16 + Frames.CHECK_BITS);
+    int before = spots[frame] - PostingTable.start(ranges[frame]);
+    int after = PostingTable.end(ranges[frame]) - spots[frame] - SPOT_TAGS;
+    // The sign is set when each edge is past the frame or past the bucket; one branch, not four.
+    return ((firstFrame - frame | before - 1) & (frame - lastFrame | after - 1)) < 0;
+  }
+
+  /** Finds the frame's postings four tags at a time: bit 16 * lane + i stands for tag 4i + lane. */
+  private void collectSpot(int frame) {
+    int spot = spots[frame];
+    long wanted = frame * LANES;
+    long different = 0;
+    for (int i = 0; i < SPOT_TAGS / 4; i++) {
+      long frames = table.fourTags(spot + 4 * i) >>> Frames.CHECK_BITS & 0x7F * LANES;
+      // Adding 0x7F to a lane carries into its bit 7 unless the lane was zero.
+      different |= ((frames ^ wanted) + 0x7F * LANES & 0x80 * LANES) >>> (7 - i);
+    }
+    int end = PostingTable.end(ranges[frame]);
+    for (long equal = ~different & 0x3F * LANES; equal != 0; equal &= equal - 1) {
+      int bit = Long.numberOfTrailingZeros(equal);
+      collect(spot + 4 * (bit & 15) + (bit >>> 4), end, frame);
+    }
+  }
+
+  private void collectRun(int frame, boolean exact) {
+    int end = PostingTable.end(ranges[frame]);
+    int first = table.firstOfFrame(PostingTable.start(ranges[frame]), end, frame);
+    if (end - first > CROWDED_POSTINGS && table.frame(first + CROWDED_POSTINGS) == frame) {
+      if (exact) {
+        long size = (long) table.firstOfFrame(first, end, frame + 1) - first;
+        crowded[crowdedCount++] = size << 32 | first;
+      }
+      return;
+    }
+    for (int posting = first; posting < end && table.frame(posting) == frame; posting++) {
+      collect(posting, end, frame);
+    }
+  }
+
+  /** Keeps a posting that is inside its bucket and whose check bits are close, with no branch. */
+  private void collect(int posting, int end, int frame) {
+    int errors = Integer.bitCount(table.tag(posting) ^ checks[frame]);
+    candidates[candidateCount] = posting;
+    candidateFrames[candidateCount] = frame;
+    candidateCount += (errors - MAX_CHECK_ERRORS - 1 & posting - end) >>> 31;
+  }
+
+  /** The least crowded first, since they say the most. */
+  private void searchCrowded() {
+    Arrays.sort(crowded, 0, crowdedCount);
+    long stop = screens + MAX_CROWDED_SCREENS;
+    for (int i = 0; i < crowdedCount && best == NONE && screens < stop; i++) {
+      int first = (int) crowded[i];
+      int end = first + (int) (crowded[i] >>> 32);
+      int frame = table.frame(first);
+      for (int posting = first; posting < end && screens < stop; posting++) {
+        collect(posting, end, frame);
+        if (candidateCount == MAX_CANDIDATES) {
+          screen();
+        }
+      }
+      screen();
+    }
+  }
+
+  private void screen() {
+    int count = candidateCount;
+    candidateCount = 0;
+    screens += count;
+    for (int i = 0; i < count; i++) {
+      candidates[i] = table.window(candidates[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      firstWords[i] = windows.word(candidates[i], candidateFrames[i] >>> 1);
+    }
+    for (int i = 0; i < count; i++) {
+      int window = candidates[i];
+      int frame = candidateFrames[i];
+      long second = windows.word(window, (frame >>> 1) + 1);
+      if (Frames.distance(firstWords[i], second, frame, heads[frame], tails[frame]) <= SCREEN_BITS
+          && window != best) {
+        compare(window);
+      }
+    }
+  }
+
+  /** Of equally near windows, the first wins, as in a linear scan. */
+  private void compare(int window) {
+    int distance = windows.distanceWithin(window, query, limit);
+    if (distance < limit || (distance == limit && (best == NONE || window < best))) {
+      best = window;
+      limit = distance;
+    }
+  }
+}
