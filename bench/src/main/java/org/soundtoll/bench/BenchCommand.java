@@ -1,5 +1,7 @@
 package org.soundtoll.bench;
 
+import org.soundtoll.bench.search.PaperCommand;
+import org.soundtoll.bench.search.ScaleCommand;
 import org.soundtoll.bench.search.SearchCommand;
 import org.soundtoll.daemon.cli.CommandPlugin;
 import picocli.CommandLine.Command;
@@ -7,7 +9,7 @@ import picocli.CommandLine.Command;
 /** The {@code bench} command, which exists in a checkout and not in a package. */
 @Command(
     description = "Measures Soundtoll against baselines and peers.",
-    subcommands = {SearchCommand.class})
+    subcommands = {SearchCommand.class, ScaleCommand.class, PaperCommand.class})
 public final class BenchCommand implements CommandPlugin {
   @Override
   public String name() {

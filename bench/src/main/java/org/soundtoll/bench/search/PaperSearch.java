@@ -1,8 +1,11 @@
 package org.soundtoll.bench.search;
 
+import java.lang.foreign.Arena;
 import org.soundtoll.fingerprint.Hifp;
+import org.soundtoll.search.index.Candidates;
 import org.soundtoll.search.index.Frames;
 import org.soundtoll.search.index.PostingTable;
+import org.soundtoll.search.index.PostingTableBuilder;
 import org.soundtoll.search.index.WindowIndex;
 import org.soundtoll.search.index.WindowSearch;
 import org.soundtoll.search.index.Windows;
@@ -13,31 +16,42 @@ import org.soundtoll.search.index.Windows;
  * hash, bit counting and batched loads.
  */
 final class PaperSearch implements WindowSearch {
-  static final int YANG_KEY_BITS = 13;
-  static final int ADJACENT_KEY_BITS = 20;
+  private static final int YANG_KEY_BITS = 13;
+  private static final int ADJACENT_KEY_BITS = 20;
 
   private static final int SCREEN_BITS = 24;
   private static final int BATCH = 256;
 
-  private final Windows windows;
+  private final WindowIndex index;
   private final PostingTable table;
   private final int neighbours;
-  private final int[] addresses = new int[BATCH];
-  private final long[] firstWords = new long[BATCH];
+  private final Candidates candidates = new Candidates(BATCH);
   private int best;
   private int limit;
-  private long wordsRead;
+  private long screens;
+  private long compares;
 
-  /** With adjacent buckets, it also probes those whose key differs in one bit. */
-  PaperSearch(WindowIndex index, boolean adjacent) {
-    this.windows = index.windows();
+  private PaperSearch(WindowIndex index, boolean adjacent) {
+    this.index = index;
     this.table = index.table();
     this.neighbours = adjacent ? table.keyBits() : 0;
   }
 
-  /** The 32-bit words of postings and fingerprints that the paper's hardware would have read. */
-  long wordsRead() {
-    return wordsRead;
+  /** Yang's method, or the paper's, which also probes the buckets whose key differs in one bit. */
+  static PaperSearch build(Windows windows, boolean adjacent, Arena arena) {
+    PostingTable table =
+        PostingTableBuilder.build(windows, adjacent ? ADJACENT_KEY_BITS : YANG_KEY_BITS, arena);
+    return new PaperSearch(new WindowIndex(windows, table), adjacent);
+  }
+
+  long indexBytes() {
+    return table.byteSize();
+  }
+
+  /** What the queries so far would take at these times for a 32-bit word of each kind. */
+  double modelledNanos(double postingNanos, double fingerprintNanos) {
+    long words = (screens * Hifp.FRAME_BITS + compares * Hifp.WINDOW_BITS) / Integer.SIZE;
+    return screens * postingNanos + words * fingerprintNanos;
   }
 
   @Override
@@ -60,20 +74,16 @@ final class PaperSearch implements WindowSearch {
   }
 
   private void screen(int from, int count, long head, int tail, long[] query) {
-    wordsRead += 4L * count;
+    screens += count;
     for (int i = 0; i < count; i++) {
-      addresses[i] = table.window(from + i) << 7 | table.frame(from + i);
+      candidates.set(i, from + i);
     }
+    candidates.fetch(index, count);
     for (int i = 0; i < count; i++) {
-      firstWords[i] = windows.word(addresses[i] >>> 7, (addresses[i] & 127) >>> 1);
-    }
-    for (int i = 0; i < count; i++) {
-      int window = addresses[i] >>> 7;
-      int frame = addresses[i] & 127;
-      long second = windows.word(window, (frame >>> 1) + 1);
-      if (Frames.distance(firstWords[i], second, frame, head, tail) <= SCREEN_BITS) {
-        wordsRead += Windows.BYTES / Integer.BYTES;
-        int distance = windows.distanceWithin(window, query, limit);
+      if (candidates.distance(i, head, tail) <= SCREEN_BITS) {
+        int window = candidates.window(i);
+        compares++;
+        int distance = index.windows().distanceWithin(window, query, limit);
         if (distance <= limit) {
           best = window;
           limit = distance - 1;

@@ -4,7 +4,6 @@ import java.lang.foreign.Arena;
 import java.util.Locale;
 import org.soundtoll.search.index.AlignedSearch;
 import org.soundtoll.search.index.LinearScan;
-import org.soundtoll.search.index.PostingTableBuilder;
 import org.soundtoll.search.index.WindowIndex;
 import org.soundtoll.search.index.WindowSearch;
 import org.soundtoll.search.index.Windows;
@@ -37,10 +36,8 @@ enum SearchMethod {
   }
 
   private static Built paper(Windows windows, boolean adjacent, Arena arena) {
-    int keyBits = adjacent ? PaperSearch.ADJACENT_KEY_BITS : PaperSearch.YANG_KEY_BITS;
-    WindowIndex index =
-        new WindowIndex(windows, PostingTableBuilder.build(windows, keyBits, arena));
-    return new Built(new PaperSearch(index, adjacent), index.table().byteSize());
+    PaperSearch search = PaperSearch.build(windows, adjacent, arena);
+    return new Built(search, search.indexBytes());
   }
 
   @Override

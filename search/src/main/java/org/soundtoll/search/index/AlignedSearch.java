@@ -14,7 +14,8 @@ import org.soundtoll.fingerprint.Hifp;
 public final class AlignedSearch implements WindowSearch {
   private static final int FRAMES = Hifp.FRAMES_PER_WINDOW;
   private static final int FIRST_BATCH = 4;
-  private static final int MAX_CHECK_ERRORS = Integer.getInteger("chk", 3);
+  private static final int QUERY_CHECK_ERRORS = 3;
+  private static final int TWIN_CHECK_ERRORS = 1;
   private static final int SCREEN_BITS = 27;
 
   /** The tags read around the spot where a frame should be in an evenly filled bucket. */
@@ -27,6 +28,7 @@ public final class AlignedSearch implements WindowSearch {
   private static final int MAX_CANDIDATES = FRAMES * Math.max(SPOT_TAGS, CROWDED_POSTINGS);
   private static final long LANES = 0x0001_0001_0001_0001L;
 
+  private final WindowIndex index;
   private final Windows windows;
   private final PostingTable table;
   private final int[] flips;
@@ -38,19 +40,19 @@ public final class AlignedSearch implements WindowSearch {
   private final int[] spots = new int[FRAMES];
   private final int[] edges = new int[FRAMES];
   private final long[] crowded = new long[2 * FRAMES];
-  private final int[] candidates = new int[MAX_CANDIDATES + 1];
-  private final int[] candidateFrames = new int[MAX_CANDIDATES + 1];
-  private final long[] firstWords = new long[MAX_CANDIDATES];
+  private final Candidates candidates = new Candidates(MAX_CANDIDATES + 1);
   private final long[] hit = new long[Windows.WORDS];
   private long[] query = hit;
   private int candidateCount;
   private int crowdedCount;
+  private int maxCheckErrors;
   private int best;
   private int limit;
   private long probes;
   private long screens;
 
   public AlignedSearch(WindowIndex index) {
+    this.index = index;
     this.windows = index.windows();
     this.table = index.table();
     this.flips = ProbeOrder.flips(table.keyBits());
@@ -62,12 +64,15 @@ public final class AlignedSearch implements WindowSearch {
     best = NONE;
     limit = Windows.ACCEPT_BITS;
     crowdedCount = 0;
+    maxCheckErrors = QUERY_CHECK_ERRORS;
     for (int from = 0, to = FIRST_BATCH; from < FRAMES && best == NONE; from = to, to *= 3) {
       hash(query, from, Math.min(to, FRAMES));
       probe(from, Math.min(to, FRAMES), 0);
+      screen();
     }
     for (int i = 1; i < flips.length && best == NONE; i++) {
       probe(0, FRAMES, flips[i]);
+      screen();
     }
     if (best == NONE) {
       searchCrowded();
@@ -96,7 +101,14 @@ public final class AlignedSearch implements WindowSearch {
     int frames = Math.min(FRAMES, 6 + limit / 16);
     windows.read(best, hit);
     hash(hit, FRAMES - frames, FRAMES);
+    maxCheckErrors = TWIN_CHECK_ERRORS;
     probe(FRAMES - frames, FRAMES, 0);
+    if (candidateCount == frames) {
+      // One posting for each frame: the hit's own.
+      candidateCount = 0;
+    } else {
+      screen();
+    }
   }
 
   private void hash(long[] window, int from, int to) {
@@ -132,7 +144,6 @@ public final class AlignedSearch implements WindowSearch {
         collectRun(frame, flip == 0);
       }
     }
-    screen();
   }
 
   private boolean spotHoldsAll(int frame) {
@@ -179,9 +190,8 @@ public final class AlignedSearch implements WindowSearch {
   /** Keeps a posting that is inside its bucket and whose check bits are close, with no branch. */
   private void collect(int posting, int end, int frame) {
     int errors = Integer.bitCount(table.tag(posting) ^ checks[frame]);
-    candidates[candidateCount] = posting;
-    candidateFrames[candidateCount] = frame;
-    candidateCount += (errors - MAX_CHECK_ERRORS - 1 & posting - end) >>> 31;
+    candidates.set(candidateCount, posting);
+    candidateCount += (errors - maxCheckErrors - 1 & posting - end) >>> 31;
   }
 
   /** The least crowded first, since they say the most. */
@@ -206,18 +216,11 @@ public final class AlignedSearch implements WindowSearch {
     int count = candidateCount;
     candidateCount = 0;
     screens += count;
+    candidates.fetch(index, count);
     for (int i = 0; i < count; i++) {
-      candidates[i] = table.window(candidates[i]);
-    }
-    for (int i = 0; i < count; i++) {
-      firstWords[i] = windows.word(candidates[i], candidateFrames[i] >>> 1);
-    }
-    for (int i = 0; i < count; i++) {
-      int window = candidates[i];
-      int frame = candidateFrames[i];
-      long second = windows.word(window, (frame >>> 1) + 1);
-      if (Frames.distance(firstWords[i], second, frame, heads[frame], tails[frame]) <= SCREEN_BITS
-          && window != best) {
+      int frame = candidates.frame(i);
+      int window = candidates.window(i);
+      if (candidates.distance(i, heads[frame], tails[frame]) <= SCREEN_BITS && window != best) {
         compare(window);
       }
     }

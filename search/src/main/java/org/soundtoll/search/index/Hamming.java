@@ -22,10 +22,12 @@ public final class Hamming {
   }
 
   static int scalarDistance(long[] query, int from, int to, MemorySegment memory, long offset) {
-    int distance = 0;
+    // A slice with a counted loop lets the compiler check the bounds once.
+    MemorySegment record = memory.asSlice(offset, 8L * to);
+    long distance = 0;
     for (int word = from; word < to; word++) {
-      distance += Long.bitCount(query[word] ^ memory.get(LONG, offset + 8L * word));
+      distance += Long.bitCount(query[word] ^ record.getAtIndex(LONG, word));
     }
-    return distance;
+    return (int) distance;
   }
 }

@@ -9,7 +9,7 @@ final class ProbeOrder {
   private static final double MISS_RATE = 1e-4;
 
   /** The share of true hits at that error rate that pass the check bits and the screen. */
-  private static final double PASSING = Integer.getInteger("chk", 3) == 3 ? 0.91 : 0.975;
+  private static final double PASSING = 0.91;
 
   private ProbeOrder() {}
 

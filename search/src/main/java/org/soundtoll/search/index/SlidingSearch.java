@@ -39,10 +39,9 @@ public final class SlidingSearch {
   private final int[] probeBuckets = new int[MAX_PROBES];
   private final long[] ranges = new long[MAX_PROBES];
   private final long[] crowded = new long[SlidingQuery.ROUNDS * SlidingQuery.ALIGNMENTS];
-  private final int[] postings = new int[MAX_CANDIDATES + 4];
+  private final Candidates batch = new Candidates(MAX_CANDIDATES + 4);
   private final int[] places = new int[MAX_CANDIDATES + 4];
-  private final int[] addresses = new int[MAX_CANDIDATES + 4];
-  private final long[] firstWords = new long[MAX_CANDIDATES + 4];
+
   private long[][] phases = new long[0][];
   private int sounding;
   private int candidates;
@@ -133,7 +132,7 @@ public final class SlidingSearch {
       long equal = ~(((table.fourTags(posting) ^ wanted) & masks) + 0x7FFF * LANES) & LANES << 15;
       for (; equal != 0; equal &= equal - 1) {
         int found = posting + (Long.numberOfTrailingZeros(equal) >>> 4);
-        postings[candidates] = found;
+        batch.set(candidates, found);
         places[candidates] = place;
         candidates += (found - end) >>> 31;
       }
@@ -147,24 +146,15 @@ public final class SlidingSearch {
   }
 
   private void screen(WindowIndex index, Hits hits) {
-    PostingTable table = index.table();
-    Windows windows = index.windows();
     int count = candidates;
     candidates = 0;
     effortLeft -= (long) SCREEN_EFFORT * count;
+    batch.fetch(index, count);
     for (int i = 0; i < count; i++) {
-      addresses[i] = table.window(postings[i]) << 7 | table.frame(postings[i]);
-    }
-    for (int i = 0; i < count; i++) {
-      firstWords[i] = windows.word(addresses[i] >>> 7, (addresses[i] & 127) >>> 1);
-    }
-    for (int i = 0; i < count; i++) {
-      int window = addresses[i] >>> 7;
-      int frame = addresses[i] & 127;
-      long second = windows.word(window, (frame >>> 1) + 1);
       int place = places[i];
-      if (Frames.distance(firstWords[i], second, frame, head(place), tail(place)) <= SCREEN_BITS) {
-        compare(windows, window, frame * Hifp.FRAME_STEP_BITS - place % Snippet.BITS, place, hits);
+      if (batch.distance(i, head(place), tail(place)) <= SCREEN_BITS) {
+        int firstBit = batch.frame(i) * Hifp.FRAME_STEP_BITS - place % Snippet.BITS;
+        compare(index.windows(), batch.window(i), firstBit, place, hits);
       }
     }
   }

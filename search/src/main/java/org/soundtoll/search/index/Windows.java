@@ -61,10 +61,4 @@ public record Windows(MemorySegment memory) {
         ? distance
         : distance + Hamming.distance(query, split, WORDS, memory, offset);
   }
-
-  /** Screening: the distance from a window's frame to a frame given as in {@link Frames}. */
-  public int frameDistance(int window, int frame, long head, int tail) {
-    return Frames.distance(
-        word(window, frame >>> 1), word(window, (frame >>> 1) + 1), frame, head, tail);
-  }
 }

@@ -1,0 +1,23 @@
+package org.soundtoll.bench.search;
+
+import org.soundtoll.daemon.cli.Output;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
+
+/** What the search benchmarks share: their output, and the check of a size. */
+final class BenchOptions {
+  @Mixin Output output = new Output();
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
+  int within(String option, int value, int min, int max) {
+    if (value < min || value > max) {
+      throw new ParameterException(
+          command.commandLine(), option + " must be from " + min + " to " + max);
+    }
+    return value;
+  }
+}
