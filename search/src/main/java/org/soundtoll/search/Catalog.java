@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -55,8 +56,9 @@ public final class Catalog implements TrackIndex, AutoCloseable {
         new TierKeeper(store, folder, plan, options.hotBytes(), options.popularityHalfLife());
     Catalog catalog = new Catalog(store, keeper);
     catalog.repeat("follow the catalogue", REFRESH_INTERVAL, keeper::refresh);
-    catalog.repeat(
-        "update the hot tier", REBALANCE_INTERVAL, () -> keeper.rebalance(REBALANCE_INTERVAL));
+    Duration interval =
+        Collections.min(List.of(REBALANCE_INTERVAL, options.popularityHalfLife().dividedBy(2)));
+    catalog.repeat("update the hot tier", interval, () -> keeper.rebalance(interval));
     return catalog;
   }
 

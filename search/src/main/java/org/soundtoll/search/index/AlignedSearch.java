@@ -24,7 +24,7 @@ public final class AlignedSearch implements WindowSearch {
   /** A frame with more postings than this in a bucket waits until all else has failed. */
   private static final int CROWDED_POSTINGS = 32;
 
-  private static final int MAX_CROWDED_SCREENS = 50_000;
+  private static final int MAX_CROWDED_SCREENS = 20_000;
   private static final int MAX_CANDIDATES = FRAMES * Math.max(SPOT_TAGS, CROWDED_POSTINGS);
   private static final long LANES = 0x0001_0001_0001_0001L;
 
@@ -39,13 +39,14 @@ public final class AlignedSearch implements WindowSearch {
   private final long[] ranges = new long[FRAMES];
   private final int[] spots = new int[FRAMES];
   private final int[] edges = new int[FRAMES];
-  private final long[] crowded = new long[2 * FRAMES];
+  private final long[] crowded = new long[FRAMES];
   private final Candidates candidates = new Candidates(MAX_CANDIDATES + 1);
   private final long[] hit = new long[Windows.WORDS];
   private long[] query = hit;
   private int candidateCount;
   private int crowdedCount;
   private int maxCheckErrors;
+  private int accepted;
   private int best;
   private int limit;
   private long probes;
@@ -62,6 +63,7 @@ public final class AlignedSearch implements WindowSearch {
   public int nearest(long[] window) {
     query = window;
     best = NONE;
+    accepted = 0;
     limit = Windows.ACCEPT_BITS;
     crowdedCount = 0;
     maxCheckErrors = QUERY_CHECK_ERRORS;
@@ -76,9 +78,8 @@ public final class AlignedSearch implements WindowSearch {
     }
     if (best == NONE) {
       searchCrowded();
-    }
-    if (best != NONE && limit > 0) {
-      searchTwins();
+    } else if (limit > 0 && hasCompany()) {
+      searchThoroughly();
     }
     return best;
   }
@@ -95,20 +96,32 @@ public final class AlignedSearch implements WindowSearch {
 
   /**
    * The first hit need not be the nearest. A nearer window that the query has not hit yet is most
-   * likely a twin of this one, so a few probes with the hit's own, clean frames find it.
+   * likely a twin of this one, so a few probes with the hit's own, clean frames tell whether there
+   * may be any.
    */
-  private void searchTwins() {
+  private boolean hasCompany() {
     int frames = Math.min(FRAMES, 6 + limit / 16);
     windows.read(best, hit);
     hash(hit, FRAMES - frames, FRAMES);
     maxCheckErrors = TWIN_CHECK_ERRORS;
+    crowdedCount = 0;
     probe(FRAMES - frames, FRAMES, 0);
     if (candidateCount == frames) {
       // One posting for each frame: the hit's own.
       candidateCount = 0;
-    } else {
-      screen();
     }
+    screen();
+    return accepted > 1 || 2 * crowdedCount > frames;
+  }
+
+  /** Among windows that are alike, every frame of the query gets its say. */
+  private void searchThoroughly() {
+    maxCheckErrors = QUERY_CHECK_ERRORS;
+    crowdedCount = 0;
+    hash(query, 0, FRAMES);
+    probe(0, FRAMES, 0);
+    screen();
+    searchCrowded();
   }
 
   private void hash(long[] window, int from, int to) {
@@ -198,7 +211,7 @@ public final class AlignedSearch implements WindowSearch {
   private void searchCrowded() {
     Arrays.sort(crowded, 0, crowdedCount);
     long stop = screens + MAX_CROWDED_SCREENS;
-    for (int i = 0; i < crowdedCount && best == NONE && screens < stop; i++) {
+    for (int i = 0; i < crowdedCount && screens < stop; i++) {
       int first = (int) crowded[i];
       int end = first + (int) (crowded[i] >>> 32);
       int frame = table.frame(first);
@@ -228,7 +241,8 @@ public final class AlignedSearch implements WindowSearch {
 
   /** Of equally near windows, the first wins, as in a linear scan. */
   private void compare(int window) {
-    int distance = windows.distanceWithin(window, query, limit);
+    int distance = windows.distanceWithin(window, query, Windows.ACCEPT_BITS);
+    accepted += distance <= Windows.ACCEPT_BITS ? 1 : 0;
     if (distance < limit || (distance == limit && (best == NONE || window < best))) {
       best = window;
       limit = distance;

@@ -1,6 +1,7 @@
 package org.soundtoll.search.store;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
@@ -9,6 +10,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -23,6 +25,7 @@ import java.util.stream.Stream;
 /** A catalogue's folder: the names of its files, its two locks, and the order of durable writes. */
 final class Folder {
   private static final String MANIFEST = "manifest";
+  private static final Duration LOCK_RETRY = Duration.ofMillis(3);
   private static final String TRACKS = ".tracks";
   private static final Pattern SEGMENT_FILE =
       Pattern.compile("\\d{12}-(commit|merge)-\\p{XDigit}{8}\\.(tracks|index)");
@@ -72,10 +75,23 @@ final class Folder {
     turn.lock();
     try (FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      channel.lock();
+      // Not lock(): the kernel takes two threads of one process for one, and reports a deadlock
+      // when one waits for a lock while the other holds the second.
+      while (channel.tryLock() == null) {
+        pause(file);
+      }
       return work.run();
     } finally {
       turn.unlock();
+    }
+  }
+
+  private static void pause(Path lock) throws InterruptedIOException {
+    try {
+      Thread.sleep(LOCK_RETRY);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while waiting for " + lock);
     }
   }
 
@@ -132,11 +148,12 @@ final class Folder {
   Manifest.Entry writeSegment(
       Job job, long generation, Iterable<TrackRecord> records, WindowPlan plan) throws IOException {
     String trackFile = newName(job, generation) + TRACKS;
+    int tracks;
     try (Sink sink = new Sink.ToFile(resolve(trackFile))) {
-      TrackFile.write(records, sink);
+      tracks = TrackFile.write(records, sink);
     }
     return new Manifest.Entry(
-        trackFile, writeIndex(job, generation, trackFile, plan), new BitSet());
+        trackFile, writeIndex(job, generation, trackFile, plan), tracks, new BitSet());
   }
 
   /** Writes a new index of a track file, and returns its name. */
@@ -156,6 +173,10 @@ final class Folder {
   private static String newName(Job job, long generation) {
     String digits = Long.toString(1_000_000_000_000L + generation).substring(1);
     return "%s-%s-%08x".formatted(digits, job.word, ThreadLocalRandom.current().nextInt());
+  }
+
+  static long generationOf(String segmentFile) {
+    return Long.parseLong(segmentFile.substring(0, segmentFile.indexOf('-')));
   }
 
   /** Deletes a job's files that the manifest on the disk does not name. Needs the job's lock. */

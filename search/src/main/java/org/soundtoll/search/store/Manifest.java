@@ -23,7 +23,7 @@ import java.util.TreeSet;
  *
  * <pre>
  * "STOLLMAN", version int32, generation int64
- * int32 segments, each: track file, index file, int32 n, n bytes of flags for removed tracks
+ * int32 segments, each: track file, index file, int32 tracks, int32 n, n bytes of removal flags
  * int32 preferred ids, each as text
  * CRC-32C int32
  * </pre>
@@ -37,9 +37,13 @@ record Manifest(long generation, List<Entry> entries, Set<String> preferred) {
   private static final int VERSION = 1;
   private static final int MIN_BYTES = 32;
 
-  record Entry(String trackFile, String indexFile, BitSet removed) {
-    Entry withRemoved(BitSet tracks) {
-      return new Entry(trackFile, indexFile, tracks);
+  record Entry(String trackFile, String indexFile, int tracks, BitSet removed) {
+    Entry withRemoved(BitSet numbers) {
+      return new Entry(trackFile, indexFile, tracks, numbers);
+    }
+
+    int liveTracks() {
+      return tracks - removed.cardinality();
     }
   }
 
@@ -57,6 +61,7 @@ record Manifest(long generation, List<Entry> entries, Set<String> preferred) {
     for (Entry entry : entries) {
       out.writeUTF(entry.trackFile);
       out.writeUTF(entry.indexFile);
+      out.writeInt(entry.tracks);
       byte[] removed = entry.removed.toByteArray();
       out.writeInt(removed.length);
       out.write(removed);
@@ -91,7 +96,11 @@ record Manifest(long generation, List<Entry> entries, Set<String> preferred) {
     List<Entry> entries = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       entries.add(
-          new Entry(in.readUTF(), in.readUTF(), BitSet.valueOf(in.readNBytes(in.readInt()))));
+          new Entry(
+              in.readUTF(),
+              in.readUTF(),
+              in.readInt(),
+              BitSet.valueOf(in.readNBytes(in.readInt()))));
     }
     Set<String> preferred = new HashSet<>();
     for (int left = in.readInt(); left > 0; left--) {

@@ -117,8 +117,9 @@ public final class Store implements AutoCloseable {
         });
     List<Manifest.Entry> entries = new ArrayList<>();
     for (int i = 0; i < gone.size(); i++) {
-      if (gone.get(i).cardinality() < base.segments().get(i).segment().tracks().count()) {
-        entries.add(base.manifest().entries().get(i).withRemoved(gone.get(i)));
+      Manifest.Entry entry = base.manifest().entries().get(i).withRemoved(gone.get(i));
+      if (entry.liveTracks() > 0) {
+        entries.add(entry);
       }
     }
     if (added.iterator().hasNext()) {

@@ -42,8 +42,8 @@ public final class TrackFile {
     return tracks + tracks / 2 + 1;
   }
 
-  /** Writes and seals the file. The ids must differ. */
-  static void write(Iterable<TrackRecord> records, Sink sink) throws IOException {
+  /** Writes and seals the file, and returns the number of tracks. The ids must differ. */
+  static int write(Iterable<TrackRecord> records, Sink sink) throws IOException {
     Sink.Appender out = new Sink.Appender(sink, SealedFile.HEADER_BYTES, 1 << 20);
     long[] starts = new long[64];
     int[] hashes = new int[64];
@@ -73,6 +73,7 @@ public final class TrackFile {
     }
     out.flush();
     sink.seal(SealedFile.Kind.TRACKS, count, tables, slots);
+    return count;
   }
 
   private static int hash(String id) {
@@ -91,12 +92,14 @@ public final class TrackFile {
     return count;
   }
 
+  long offset(int track) {
+    return file.bytes().get(LONG, offsets + 8L * track);
+  }
+
   /** A track's record, whose checksum is not tested. */
   public TrackRecord record(int track) {
     TrackRecord record =
-        track < 0 || track >= count
-            ? null
-            : TrackRecord.at(file.bytes(), file.bytes().get(LONG, offsets + 8L * track));
+        track < 0 || track >= count ? null : TrackRecord.at(file.bytes(), offset(track));
     if (record == null) {
       throw damaged(track);
     }
