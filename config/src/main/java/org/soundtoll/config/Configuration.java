@@ -1,17 +1,42 @@
 package org.soundtoll.config;
 
 import java.nio.file.Path;
+import org.soundtoll.licensing.ChargingOptions;
+import org.soundtoll.licensing.LicensingOptions;
+import org.soundtoll.licensing.MailOptions;
+import org.soundtoll.licensing.RadiusOptions;
+import org.soundtoll.licensing.ReceiverPolicy;
+import org.soundtoll.licensing.WebhookOptions;
 import org.soundtoll.search.SearchOptions;
 
 /** The whole YAML file. Each section is the options record of the module that uses it. */
 public record Configuration(
     // One section a line.
-    CaptureOptions capture, EventOptions events, SearchOptions search) {
+    CaptureOptions capture,
+    EventOptions events,
+    SearchOptions search,
+    ReceiverPolicy receivers,
+    ChargingOptions charging,
+    MailOptions mail,
+    WebhookOptions webhook,
+    RadiusOptions radius) {
 
   public static Configuration defaults() {
     return new Configuration(
         // In the order above.
-        CaptureOptions.defaults(), EventOptions.defaults(), SearchOptions.defaults());
+        CaptureOptions.defaults(),
+        EventOptions.defaults(),
+        SearchOptions.defaults(),
+        ReceiverPolicy.ALL,
+        ChargingOptions.defaults(),
+        MailOptions.defaults(),
+        WebhookOptions.defaults(),
+        RadiusOptions.defaults());
+  }
+
+  /** The sections that the licensing module takes together. */
+  public LicensingOptions licensing() {
+    return new LicensingOptions(receivers, charging, mail, webhook, radius);
   }
 
   /** Reads the file over the defaults. Relative paths in it start at the file's folder. */

@@ -4,6 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import org.soundtoll.daemon.ledger.LedgerCommand;
+import org.soundtoll.daemon.ledger.SubscribersCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -21,6 +23,8 @@ public final class SoundtollCommand {
 
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("subscribers", SubscribersCommand::new);
+    commands.put("ledger", LedgerCommand::new);
     commands.put("config", ConfigCommand::new);
     for (CommandPlugin plugin : ServiceLoader.load(CommandPlugin.class)) {
       commands.put(plugin.name(), plugin::command);

@@ -1,0 +1,52 @@
+package org.soundtoll.licensing;
+
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+import org.soundtoll.licensing.sql.Conditions;
+
+/**
+ * Which charges to list. A component that is null leaves none out.
+ *
+ * @param state without one, every state but {@link ChargeState#FREE}
+ * @param receiver a subscriber's id, a mail address or an IP address
+ * @param from the first day of transfers, in UTC
+ * @param to the last day
+ */
+public record ChargeFilter(
+    @Nullable ChargeState state,
+    @Nullable String receiver,
+    @Nullable String trackId,
+    @Nullable LocalDate from,
+    @Nullable LocalDate to) {
+
+  public static final ChargeFilter ALL = new ChargeFilter(null, null, null, null, null);
+
+  Conditions conditions() {
+    Conditions conditions = new Conditions();
+    if (state == null) {
+      conditions.and("c.state <> 'free'");
+    } else {
+      // A receiver or a track has far fewer charges than a state: keep the planner off its index.
+      conditions.and(
+          receiver == null && trackId == null ? "c.state = ?" : "c.state || '' = ?", state);
+    }
+    if (receiver != null) {
+      conditions.and(
+          "c.id IN (SELECT id FROM charge WHERE receiver_key = ? OR address_key = ?)",
+          Charging.subscriberKey(receiver),
+          addressKey(receiver));
+    }
+    return conditions
+        .andIfGiven("c.track_id = ?", trackId)
+        .andIfGiven("c.day >= ?", from == null ? null : from.toString())
+        .andIfGiven("c.day <= ?", to == null ? null : to.toString());
+  }
+
+  static String addressKey(String address) {
+    try {
+      return Network.parse(address).key();
+    } catch (IllegalArgumentException e) {
+      return Holders.mailKey(address);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package org.soundtoll.licensing;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import org.soundtoll.licensing.sql.Database;
+
+/**
+ * The books of one appliance. Any number of threads and processes may use them at once. A call that
+ * throws, as on a full disk, has changed nothing.
+ *
+ * {@snippet :
+ * try (Licensing licensing = Licensing.open(data, LicensingOptions.defaults())) {
+ *   licensing.tracks().putAll(List.of(terms));
+ *   for (Charge notice : licensing.record(match, Licensing.Notices.HOLD).notices()) {
+ *     System.out.println(notice.receiver() + " is offered it for " + notice.amount());
+ *   }
+ * }
+ * }
+ */
+public final class Licensing implements AutoCloseable {
+  /** The ledger's name in the data directory. */
+  public static final String FILE_NAME = "ledger.db";
+
+  private final Database database;
+  private final LicensingOptions options;
+  private final InstantSource clock;
+  private final Journal journal;
+  private final Charging charging;
+
+  /** What becomes of the mail and webhooks of new charges. */
+  public enum Notices {
+    /** Whichever process delivers the outbox sends them. */
+    SEND,
+    /** They stay in the outbox until the operator releases them. */
+    HOLD
+  }
+
+  private Licensing(Database database, LicensingOptions options, InstantSource clock) {
+    this.database = database;
+    this.options = options;
+    this.clock = InstantSource.tick(clock, Duration.ofMillis(1));
+    this.journal = new Journal(options);
+    this.charging = new Charging(options, journal);
+  }
+
+  /** Opens the books in a data directory, creating both when missing. */
+  public static Licensing open(Path dataDirectory, LicensingOptions options) throws IOException {
+    return open(dataDirectory, options, InstantSource.system());
+  }
+
+  /** Opens the books with the clock that dates entries and expires offers. */
+  public static Licensing open(Path dataDirectory, LicensingOptions options, InstantSource clock)
+      throws IOException {
+    if (!Files.isDirectory(dataDirectory)) {
+      Files.createDirectories(dataDirectory);
+    }
+    return new Licensing(Database.open(dataDirectory.resolve(FILE_NAME)), options, clock);
+  }
+
+  public Tracks tracks() {
+    return new Tracks(database);
+  }
+
+  public Subscribers subscribers() {
+    return new Subscribers(database, options.charging());
+  }
+
+  public Ledger ledger() {
+    return new Ledger(database);
+  }
+
+  /** Commits what a match comes to. Recording it again adds nothing. */
+  public Verdict record(Match match, Notices notices) throws IOException {
+    return recordAll(List.of(match), notices).getFirst();
+  }
+
+  /** Commits several matches at the cost of one, and returns a verdict for each. */
+  public List<Verdict> recordAll(List<Match> matches, Notices notices) throws IOException {
+    return database.write(
+        sql -> {
+          Instant now = clock.instant();
+          List<Verdict> verdicts = new ArrayList<>();
+          for (Match match : matches) {
+            verdicts.add(charging.record(sql, match, notices == Notices.HOLD, now));
+          }
+          return verdicts;
+        });
+  }
+
+  /** Whether an event may name this receiver, for events that are no match. */
+  public boolean considers(Receiver receiver, Instant capturedAt) throws IOException {
+    return options.receivers() == ReceiverPolicy.ALL
+        || database.read(sql -> charging.considers(sql, receiver, capturedAt));
+  }
+
+  /**
+   * Writes a consistent copy to a new file while charging goes on. To restore it, put it under
+   * {@link #FILE_NAME} in a directory that has no {@code ledger.db-wal} or {@code ledger.db-shm}.
+   */
+  public void backup(Path newFile) throws IOException {
+    database.copyTo(newFile);
+  }
+
+  @Override
+  public void close() {
+    database.close();
+  }
+}
