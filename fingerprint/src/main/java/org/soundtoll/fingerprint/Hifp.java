@@ -20,6 +20,18 @@ public final class Hifp {
 
   private Hifp() {}
 
+  /** The paper's fingerprint of the first 131,072 samples: 4,096 bits, of which the last is 0. */
+  public static long[] window(float[] pcm) {
+    long[] words = new long[WINDOW_BITS / Long.SIZE];
+    for (int bit = 0; bit < WINDOW_BITS - 1; bit++) {
+      int at = bit * SAMPLES_PER_BIT;
+      if (Fingerprinter.lo(pcm, at) > Fingerprinter.lo(pcm, at + SAMPLES_PER_BIT)) {
+        words[bit >>> 6] |= Long.MIN_VALUE >>> bit;
+      }
+    }
+    return words;
+  }
+
   /** The 64 bits from any bit position on. Bits past the end read as zero. */
   public static long bitsAt(long[] words, int bit) {
     int word = bit >>> 6;

@@ -1,0 +1,34 @@
+package org.soundtoll.fingerprint;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The bytes that all open recordings may hold between them. Safe for any number of threads. */
+public final class MemoryBudget {
+  private final long limitBytes;
+  private final AtomicLong used = new AtomicLong();
+
+  public MemoryBudget(long limitBytes) {
+    this.limitBytes = limitBytes;
+  }
+
+  public static MemoryBudget unlimited() {
+    return new MemoryBudget(Long.MAX_VALUE);
+  }
+
+  /** Takes the bytes if they fit. */
+  public boolean tryTake(long bytes) {
+    if (used.addAndGet(bytes) <= limitBytes) {
+      return true;
+    }
+    used.addAndGet(-bytes);
+    return false;
+  }
+
+  public void give(long bytes) {
+    used.addAndGet(-bytes);
+  }
+
+  public long usedBytes() {
+    return used.get();
+  }
+}

@@ -1,0 +1,5 @@
+/** Audio in MP4, whole or fragmented. */
+@NullMarked
+package org.soundtoll.fingerprint.mp4;
+
+import org.jspecify.annotations.NullMarked;
