@@ -7,5 +7,11 @@
 
   <dependencies>
     <dependency><groupId>io.netty</groupId><artifactId>netty-transport</artifactId></dependency>
+    <!-- For its HPACK decoder. -->
+    <dependency><groupId>io.netty</groupId><artifactId>netty-codec-http2</artifactId></dependency>
+    <!-- Both are pure Java: no native code parses traffic. -->
+    <dependency><groupId>org.brotli</groupId><artifactId>dec</artifactId><version>0.1.2</version></dependency>
+    <dependency><groupId>io.airlift</groupId><artifactId>aircompressor</artifactId><version>2.0.3</version></dependency>
+    <dependency><groupId>com.code-intelligence</groupId><artifactId>jazzer</artifactId></dependency>
   </dependencies>
 </project>

@@ -7,12 +7,14 @@ import org.soundtoll.licensing.MailOptions;
 import org.soundtoll.licensing.RadiusOptions;
 import org.soundtoll.licensing.ReceiverPolicy;
 import org.soundtoll.licensing.WebhookOptions;
+import org.soundtoll.protocol.WireOptions;
 import org.soundtoll.search.SearchOptions;
 
 /** The whole YAML file. Each section is the options record of the module that uses it. */
 public record Configuration(
     // One section a line.
     CaptureOptions capture,
+    WireOptions wire,
     EventOptions events,
     SearchOptions search,
     ReceiverPolicy receivers,
@@ -25,6 +27,7 @@ public record Configuration(
     return new Configuration(
         // In the order above.
         CaptureOptions.defaults(),
+        WireOptions.defaults(),
         EventOptions.defaults(),
         SearchOptions.defaults(),
         ReceiverPolicy.ALL,

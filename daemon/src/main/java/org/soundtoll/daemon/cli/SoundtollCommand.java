@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import org.soundtoll.daemon.inspect.InspectCommand;
 import org.soundtoll.daemon.ledger.LedgerCommand;
 import org.soundtoll.daemon.ledger.SubscribersCommand;
 import picocli.CommandLine;
@@ -23,6 +24,7 @@ public final class SoundtollCommand {
 
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("inspect", InspectCommand::new);
     commands.put("subscribers", SubscribersCommand::new);
     commands.put("ledger", LedgerCommand::new);
     commands.put("config", ConfigCommand::new);

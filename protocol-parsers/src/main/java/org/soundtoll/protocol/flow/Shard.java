@@ -1,0 +1,312 @@
+package org.soundtoll.protocol.flow;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.soundtoll.protocol.WireCounter;
+import org.soundtoll.protocol.core.Counters;
+import org.soundtoll.protocol.core.Loop;
+import org.soundtoll.protocol.flow.Flow.Stage;
+import org.soundtoll.protocol.join.Joiner;
+import org.soundtoll.protocol.packet.Segment;
+import org.soundtoll.protocol.stream.Recogniser;
+import org.soundtoll.protocol.stream.Signature;
+
+/** The flows of one event loop: their births, time-outs and evictions. One thread at a time. */
+public final class Shard {
+  private static final long OPENING_TIMEOUT_MILLIS = 60_000;
+  private static final long CLOSED_TIMEOUT_MILLIS = 10_000;
+
+  /** A SYN this close to what a flow has sent is its own, overtaken by its data. */
+  private static final int LATE_SYN_BYTES = 1 << 20;
+
+  private static final Comparator<Flow> BY_AGE = Comparator.comparingLong(flow -> flow.ordinal);
+
+  final Loop loop;
+  final Counters counters;
+  final Recogniser recogniser;
+  final Joiner joiner;
+
+  /** Connections that wait for something, and are looked at on every tick. */
+  final LinkedHashSet<Connection> watched = new LinkedHashSet<>();
+
+  /** Connections that hold segments, in the order in which they began to. */
+  final LinkedHashSet<Connection> holders = new LinkedHashSet<>();
+
+  long nowMillis;
+
+  private final FlowTable table = new FlowTable();
+  private final int maxFlows;
+  private final long maxParserBytes;
+  private final long maxReassemblyBytes;
+  private ByteBuffer wrapped = ByteBuffer.allocate(0);
+  private ByteBuf view = Unpooled.EMPTY_BUFFER;
+  private long segments;
+  private long sweptFlowOrdinal;
+
+  /** One of so many shards that share the limits. */
+  public Shard(Loop loop, Recogniser recogniser, Joiner joiner, int shares) {
+    this.loop = loop;
+    this.counters = loop.counters();
+    this.recogniser = recogniser;
+    this.joiner = joiner;
+    this.maxFlows = Math.max(1, loop.options().maxFlows() / shares);
+    this.maxParserBytes = loop.options().maxParserBytes() / shares;
+    this.maxReassemblyBytes = loop.options().maxReassemblyBytes() / shares;
+  }
+
+  public void accept(Segment segment) {
+    accept(segment, segments++);
+  }
+
+  /** The ordinal rises with each segment of the whole capture. */
+  public void accept(Segment segment, long ordinal) {
+    int hash = table.hash(segment);
+    Flow flow = table.find(segment, hash);
+    int direction = flow == null ? 0 : flow.direction(segment);
+    if (flow != null && startsAnother(flow, direction, segment)) {
+      counters.count(WireCounter.PORT_REUSE);
+      remove(flow, Ending.SILENCE);
+      flow = null;
+      direction = 0;
+    }
+    if (flow == null) {
+      if (segment.has(Segment.RST) || segment.length() == 0 && !segment.has(Segment.SYN)) {
+        return;
+      }
+      flow = add(segment, hash, ordinal);
+    } else {
+      flow.active = true;
+      if (flow.lastSeenMillis != nowMillis) {
+        flow.lastSeenMillis = nowMillis;
+        table.move(flow, flow.stage);
+      }
+    }
+    if (segment.has(Segment.SYN)) {
+      handshake(flow, direction, segment);
+    }
+    Connection connection = flow.connection;
+    if (connection == null) {
+      connection = acceptUnparsed(flow, direction, segment);
+    }
+    if (connection != null) {
+      connection.accept(direction, segment);
+      settle(connection);
+      keepWithinBudgets();
+    }
+    flow.note(direction, segment);
+  }
+
+  public void tick(long millis) {
+    nowMillis = Math.max(nowMillis, millis);
+    List<Flow> due = new ArrayList<>();
+    watched.forEach(connection -> due.add(connection.flow));
+    sweep(
+        due,
+        flow -> {
+          Connection connection = flow.connection;
+          if (connection != null) {
+            connection.tick();
+            settle(connection);
+          }
+        });
+    endFlows(Ending.SILENCE);
+    keepWithinBudgets();
+  }
+
+  /** Ends every flow, as when the capture ends. */
+  public void drain() {
+    endFlows(Ending.UNOBSERVED);
+  }
+
+  /** During a tick or a drain, the ordinal of the flow at hand. */
+  public long sweptFlowOrdinal() {
+    return sweptFlowOrdinal;
+  }
+
+  ByteBuf payload(Segment segment) {
+    if (segment.buffer != wrapped) {
+      wrapped = segment.buffer;
+      view = Unpooled.wrappedBuffer(wrapped);
+    }
+    return view;
+  }
+
+  void carrying(Flow flow) {
+    if (flow.stage == Stage.PARSED) {
+      table.move(flow, Stage.CARRYING);
+    }
+  }
+
+  private Flow add(Segment segment, int hash, long ordinal) {
+    Flow victim = table.size() >= maxFlows ? table.mostExpendable() : null;
+    if (victim != null) {
+      if (victim.stage != Stage.CLOSED) {
+        counters.count(WireCounter.MAX_FLOWS);
+      }
+      remove(victim, Ending.UNOBSERVED);
+    }
+    Flow flow = new Flow(segment, hash, ordinal);
+    flow.lastSeenMillis = nowMillis;
+    table.add(flow);
+    counters.count(WireCounter.FLOWS);
+    counters.count(WireCounter.OPEN_FLOWS);
+    return flow;
+  }
+
+  /** Whether the segment belongs to a new connection between the same ports. */
+  private boolean startsAnother(Flow flow, int direction, Segment segment) {
+    if (segment.has(Segment.SYN)) {
+      int first = segment.payloadSequence();
+      if (flow.stage == Stage.CLOSED) {
+        return !segment.has(Segment.ACK) || first != flow.first(direction);
+      }
+      // A SYN-ACK that acknowledges Fast Open data puts the start a little late.
+      return flow.started(direction) && flow.seen(direction)
+          ? first != flow.first(direction) && !isLateSyn(flow, direction, segment)
+          : flow.seen(direction) && !flow.spans(direction, first, LATE_SYN_BYTES);
+    }
+    Connection connection = flow.connection;
+    if (connection != null) {
+      return connection.isStray(direction, segment)
+          && (connection.countStray() || signatureOf(segment) != null);
+    }
+    if (flow.stage != Stage.CLOSED || flow.spans(direction, segment.sequence, 0)) {
+      return false;
+    }
+    Recogniser.Match match = signatureOf(segment);
+    return match != null && !match.protocol().isEncrypted();
+  }
+
+  private static boolean isLateSyn(Flow flow, int direction, Segment segment) {
+    return segment.payloadSequence() + segment.length() == flow.first(direction);
+  }
+
+  private static void handshake(Flow flow, int direction, Segment segment) {
+    flow.start(direction, segment.payloadSequence());
+    if (segment.has(Segment.ACK) && !flow.started(1 - direction)) {
+      flow.start(1 - direction, segment.acknowledgement);
+    }
+  }
+
+  /** Returns a new connection if the flow is worth reassembling from this segment on. */
+  private @Nullable Connection acceptUnparsed(Flow flow, int direction, Segment segment) {
+    boolean opening = flow.stage == Stage.OPENING;
+    if (segment.length() > 0 && (opening || flow.stage == Stage.UNRECOGNISED)) {
+      Recogniser.Match match = signatureOf(segment);
+      boolean inOrder =
+          !opening
+              || !flow.started(direction)
+              || flow.first(direction) == segment.payloadSequence();
+      if (match != null && match.protocol().isEncrypted() && inOrder) {
+        counters.count(WireCounter.ENCRYPTED_FLOWS);
+        table.move(flow, Stage.ENCRYPTED);
+      } else if (opening || match != null) {
+        table.move(flow, Stage.PARSED);
+        flow.connection = new Connection(this, flow);
+        if (!opening) {
+          flow.connection.resumeAt(direction, segment);
+        }
+        return flow.connection;
+      }
+    }
+    if (flow.stage == Stage.ENCRYPTED) {
+      counters.add(WireCounter.ENCRYPTED_BYTES, segment.wireBytes);
+    }
+    // A flow with no payload yet stays open: its FIN may have overtaken its data.
+    if (!opening
+        && (segment.has(Segment.RST) || segment.has(Segment.FIN) && flow.finish(direction))) {
+      enter(flow, Stage.CLOSED, Ending.SILENCE);
+    } else if (segment.has(Segment.FIN) && flow.stage == Stage.OPENING) {
+      table.move(flow, Stage.PARSED);
+      flow.connection = new Connection(this, flow);
+    }
+    return flow.connection;
+  }
+
+  private Recogniser.@Nullable Match signatureOf(Segment segment) {
+    return recogniser.find(payload(segment), segment.from, segment.to, Signature.Fit.YES);
+  }
+
+  /** Moves a flow on if its connection has nothing more to do. */
+  private void settle(Connection connection) {
+    Stage next = connection.nextStage();
+    if (next != null) {
+      enter(connection.flow, next, next == Stage.CLOSED ? Ending.SILENCE : Ending.UNOBSERVED);
+    }
+  }
+
+  private void keepWithinBudgets() {
+    while (counters.get(WireCounter.REASSEMBLY_BYTES) > maxReassemblyBytes) {
+      counters.count(WireCounter.MAX_REASSEMBLY_BYTES);
+      Connection longestWaiting = holders.getFirst();
+      longestWaiting.giveUpWaiting();
+      settle(longestWaiting);
+    }
+    while (counters.get(WireCounter.PARSER_BYTES) > maxParserBytes) {
+      Flow victim = table.leastActive(Stage.PARSED);
+      victim = victim != null ? victim : table.leastActive(Stage.CARRYING);
+      if (victim == null) {
+        return;
+      }
+      counters.count(WireCounter.MAX_PARSER_BYTES);
+      enter(victim, Stage.UNRECOGNISED, Ending.UNOBSERVED);
+    }
+  }
+
+  private void endFlows(Ending ending) {
+    List<Flow> parsed = new ArrayList<>();
+    for (Stage stage : Stage.values()) {
+      long timeout =
+          switch (stage) {
+            case OPENING -> OPENING_TIMEOUT_MILLIS;
+            case CLOSED -> CLOSED_TIMEOUT_MILLIS;
+            default -> loop.options().idleTimeout().toMillis();
+          };
+      Flow flow = table.oldest(stage);
+      while (flow != null
+          && (ending == Ending.UNOBSERVED || nowMillis - flow.lastSeenMillis > timeout)) {
+        Flow newer = flow.newer;
+        if (flow.connection == null) {
+          remove(flow, ending);
+        } else {
+          parsed.add(flow);
+        }
+        flow = newer;
+      }
+    }
+    sweep(parsed, flow -> remove(flow, ending));
+  }
+
+  private void sweep(List<Flow> flows, Consumer<Flow> action) {
+    flows.sort(BY_AGE);
+    for (Flow flow : flows) {
+      sweptFlowOrdinal = flow.ordinal;
+      action.accept(flow);
+    }
+    sweptFlowOrdinal = 0;
+  }
+
+  private void enter(Flow flow, Stage stage, Ending ending) {
+    Connection connection = flow.connection;
+    if (connection != null) {
+      connection.close(ending);
+      flow.connection = null;
+    }
+    if (stage == Stage.CLOSED && flow.stage != Stage.CLOSED) {
+      counters.add(WireCounter.OPEN_FLOWS, -1);
+    }
+    table.move(flow, stage);
+  }
+
+  private void remove(Flow flow, Ending ending) {
+    enter(flow, Stage.CLOSED, ending);
+    table.remove(flow);
+  }
+}

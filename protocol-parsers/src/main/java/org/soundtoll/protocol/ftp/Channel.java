@@ -1,0 +1,19 @@
+package org.soundtoll.protocol.ftp;
+
+/** What a control connection says about one data connection, which another loop may be reading. */
+final class Channel {
+  /** The announced port, or -1. */
+  final int port;
+
+  volatile boolean upload;
+
+  /** Where in the file the transfer starts, after REST. */
+  volatile long offset;
+
+  /** The server answered the transfer with an error. */
+  volatile boolean failed;
+
+  Channel(int port) {
+    this.port = port;
+  }
+}

@@ -1,0 +1,5 @@
+/** FTP, active and passive. */
+@NullMarked
+package org.soundtoll.protocol.ftp;
+
+import org.jspecify.annotations.NullMarked;

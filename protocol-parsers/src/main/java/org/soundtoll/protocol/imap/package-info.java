@@ -1,0 +1,5 @@
+/** IMAP. */
+@NullMarked
+package org.soundtoll.protocol.imap;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,64 @@
+package org.soundtoll.protocol.join;
+
+import io.netty.buffer.ByteBuf;
+import java.util.function.Supplier;
+import org.soundtoll.protocol.Transfer;
+import org.soundtoll.protocol.content.Body;
+import org.soundtoll.protocol.content.Origin;
+import org.soundtoll.protocol.content.Site;
+
+/**
+ * A plain download, which stays on its own loop. Only if it breaks off while its sink still wants
+ * it does it move to the joiner, where ranges may complete it.
+ */
+final class Resumable implements Body {
+  private final Joiner joiner;
+  private final Origin origin;
+  private final Body body;
+  private final Supplier<ObjectKey> key;
+  private final long totalBytes;
+  private final long mark;
+  private long length;
+
+  Resumable(Joiner joiner, Origin origin, Body body, Supplier<ObjectKey> key, long totalBytes) {
+    this.joiner = joiner;
+    this.origin = origin;
+    this.body = body;
+    this.key = key;
+    this.totalBytes = totalBytes;
+    this.mark = origin.site().mark();
+  }
+
+  @Override
+  public boolean data(ByteBuf bytes, int from, int to) {
+    length += to - from;
+    return body.data(bytes, from, to);
+  }
+
+  @Override
+  public boolean gap(long lost, boolean delivered) {
+    length += lost;
+    return body.gap(lost, delivered);
+  }
+
+  @Override
+  public void end(boolean complete) {
+    if (complete || length < Site.CARRYING_BYTES) {
+      body.end(complete);
+      return;
+    }
+    Site site = origin.site();
+    Transfer transfer = site.describe();
+    ObjectKey name = key.get();
+    origin.detach();
+    site.settle(
+        mark,
+        length,
+        false,
+        end ->
+            site.loop()
+                .sequencer()
+                .inOrder(
+                    () -> joiner.adopt(name, transfer, totalBytes, origin, body, length, end)));
+  }
+}
