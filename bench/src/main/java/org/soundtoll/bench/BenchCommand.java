@@ -3,13 +3,14 @@ package org.soundtoll.bench;
 import org.soundtoll.bench.search.PaperCommand;
 import org.soundtoll.bench.search.ScaleCommand;
 import org.soundtoll.bench.search.SearchCommand;
+import org.soundtoll.bench.search.TiersCommand;
 import org.soundtoll.daemon.cli.CommandPlugin;
 import picocli.CommandLine.Command;
 
 /** The {@code bench} command, which exists in a checkout and not in a package. */
 @Command(
     description = "Measures Soundtoll against baselines and peers.",
-    subcommands = {SearchCommand.class, ScaleCommand.class, PaperCommand.class})
+    subcommands = {SearchCommand.class, ScaleCommand.class, PaperCommand.class, TiersCommand.class})
 public final class BenchCommand implements CommandPlugin {
   @Override
   public String name() {

@@ -146,7 +146,7 @@ public final class IndexFile {
     return file.field(4) == tracks.file().storedChecksum();
   }
 
-  WindowPlan plan() {
+  public WindowPlan plan() {
     return new WindowPlan((int) file.field(5));
   }
 
