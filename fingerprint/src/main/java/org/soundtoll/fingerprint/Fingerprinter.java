@@ -81,12 +81,16 @@ final class Fingerprinter {
     for (int word = 0; word < Snippet.WORDS; word++) {
       sounding |= isSounding(strength[0], word * Long.SIZE, QUERY_LEVEL) ? 1 << word : 0;
     }
+    boolean whole = true;
     for (float[] row : strength) {
       for (int bit = 0; bit < row.length; bit++) {
-        row[bit] = Float.isFinite(row[bit]) ? row[bit] : 0;
+        if (!Float.isFinite(row[bit])) {
+          row[bit] = 0;
+          whole = false;
+        }
       }
     }
-    return new Snippet(start, phases, strength, sounding, slack);
+    return new Snippet(start, phases, strength, sounding, whole, slack);
   }
 
   private static boolean isSounding(float[] differences, int from, float level) {

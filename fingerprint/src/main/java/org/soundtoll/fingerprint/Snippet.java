@@ -12,10 +12,11 @@ package org.soundtoll.fingerprint;
  *     size of the difference behind each bit on a 16-bit scale; strong bits survive encoding
  * @param sounding bit {@code w} (from the lowest) is set when word {@code w} was heard and is not
  *     silence
+ * @param whole false when some of it was missing or damaged
  * @param slack the sum, in samples, of the doubt about the length of every gap before it; two
  *     snippets with equal slack lie an exact distance apart
  */
-public record Snippet(long start, long[][] phases, float[][] strength, int sounding, long slack) {
+public record Snippet(long start, long[][] phases, float[][] strength, int sounding, boolean whole, long slack) {
   public static final int WORDS = 8;
   public static final int BITS = WORDS * Long.SIZE;
   public static final int SAMPLES = BITS * Hifp.SAMPLES_PER_BIT;
@@ -23,6 +24,11 @@ public record Snippet(long start, long[][] phases, float[][] strength, int sound
 
   /** A search tries every fourth phase: fewer lose tracks. */
   public static final int SEARCH_PHASE_STEP = 4;
+
+  /** A snippet of which nothing is missing. */
+  public Snippet(long start, long[][] phases, float[][] strength, int sounding, long slack) {
+    this(start, phases, strength, sounding, true, slack);
+  }
 
   public boolean isSounding(int word) {
     return (sounding >>> word & 1) != 0;

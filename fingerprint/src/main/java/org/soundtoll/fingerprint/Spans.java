@@ -3,6 +3,7 @@ package org.soundtoll.fingerprint;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 
 /** A set of stretches on a timeline. Stretches that touch are joined. */
 public final class Spans {
@@ -40,6 +41,27 @@ public final class Spans {
     return ends.entrySet().stream()
         .mapToLong(span -> other.overlap(span.getKey(), span.getValue()))
         .sum();
+  }
+
+  /** A new set, of what is in this one and not in the other. */
+  public Spans minus(Spans other) {
+    Spans rest = new Spans();
+    ends.forEach(
+        (from, to) -> {
+          Map.Entry<Long, Long> before = other.ends.floorEntry(from);
+          long at = before == null ? from : Math.max(from, before.getValue());
+          for (Map.Entry<Long, Long> cut : other.ends.subMap(from, false, to, false).entrySet()) {
+            rest.add(at, cut.getKey());
+            at = cut.getValue();
+          }
+          rest.add(at, to);
+        });
+    return rest;
+  }
+
+  /** Gives the start and end of each stretch, in order. */
+  public void forEach(BiConsumer<Long, Long> action) {
+    ends.forEach(action);
   }
 
   public long total() {
