@@ -15,6 +15,7 @@ public record Configuration(
     // One section a line.
     CaptureOptions capture,
     WireOptions wire,
+    AudioOptions audio,
     EventOptions events,
     SearchOptions search,
     ReceiverPolicy receivers,
@@ -28,6 +29,7 @@ public record Configuration(
         // In the order above.
         CaptureOptions.defaults(),
         WireOptions.defaults(),
+        AudioOptions.defaults(),
         EventOptions.defaults(),
         SearchOptions.defaults(),
         ReceiverPolicy.ALL,

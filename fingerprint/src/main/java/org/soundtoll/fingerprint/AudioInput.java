@@ -21,7 +21,7 @@ public interface AudioInput {
   }
 
   /** After the end: how many of the last bytes never reached the receiver. */
-  default long undeliveredTail() {
+  default long undeliveredTail() throws IOException {
     return 0;
   }
 

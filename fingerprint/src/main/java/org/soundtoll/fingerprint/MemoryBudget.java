@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class MemoryBudget {
   private final long limitBytes;
   private final AtomicLong used = new AtomicLong();
+  private final AtomicLong refusals = new AtomicLong();
 
   public MemoryBudget(long limitBytes) {
     this.limitBytes = limitBytes;
@@ -21,11 +22,17 @@ public final class MemoryBudget {
       return true;
     }
     used.addAndGet(-bytes);
+    refusals.incrementAndGet();
     return false;
   }
 
   public void give(long bytes) {
     used.addAndGet(-bytes);
+  }
+
+  /** How often bytes did not fit. */
+  public long refusals() {
+    return refusals.get();
   }
 
   public long usedBytes() {

@@ -1,6 +1,7 @@
 package org.soundtoll.fingerprint;
 
 import java.io.IOException;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.block.Block;
 import org.soundtoll.fingerprint.block.BlockReader;
@@ -34,6 +35,7 @@ public final class Recording implements AutoCloseable {
   private long heardBytes;
   private long lostBytesBeforeLast;
   private long positionAfterLast;
+  private long snippetNanos;
   private boolean ended;
 
   private Recording(AudioInput input, MemoryBudget budget) throws IOException {
@@ -89,7 +91,7 @@ public final class Recording implements AutoCloseable {
   }
 
   /** The last bytes may have been lost to the mirror alone, or seen by the mirror alone. */
-  private void finish() {
+  private void finish() throws IOException {
     ended = true;
     double samplesPerByte = heardSamples / (double) Math.max(1, heardBytes);
     long heardEnd = end;
@@ -133,8 +135,16 @@ public final class Recording implements AutoCloseable {
   /** Decodes and fingerprints {@link Snippet#SAMPLES} samples. */
   public Snippet snippet(long start) throws IOException {
     reach(start + Fingerprinter.SNIPPET_INPUT + Renderer.MARGIN);
+    long began = System.nanoTime();
     float[] pcm = renderer.render(recent.blocks(), start, Fingerprinter.SNIPPET_INPUT, true);
-    return Fingerprinter.snippet(start, pcm, renderer.slack());
+    Snippet snippet = Fingerprinter.snippet(start, pcm, renderer.slack());
+    snippetNanos += System.nanoTime() - began;
+    return snippet;
+  }
+
+  /** The time that decoding and fingerprinting its snippets took, without waiting for input. */
+  public Duration snippetTime() {
+    return Duration.ofNanos(snippetNanos);
   }
 
   /** Decodes and fingerprints all of a recording that was just opened. */

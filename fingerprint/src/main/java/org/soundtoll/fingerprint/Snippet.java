@@ -16,7 +16,8 @@ package org.soundtoll.fingerprint;
  * @param slack the sum, in samples, of the doubt about the length of every gap before it; two
  *     snippets with equal slack lie an exact distance apart
  */
-public record Snippet(long start, long[][] phases, float[][] strength, int sounding, boolean whole, long slack) {
+public record Snippet(
+    long start, long[][] phases, float[][] strength, int sounding, boolean whole, long slack) {
   public static final int WORDS = 8;
   public static final int BITS = WORDS * Long.SIZE;
   public static final int SAMPLES = BITS * Hifp.SAMPLES_PER_BIT;

@@ -26,7 +26,7 @@ public record Tags(
     @Nullable String artist,
     @Nullable String isrc,
     @Nullable String rightsHolder) {
-  private static final Tags NONE = new Tags(null, null, null, null);
+  public static final Tags NONE = new Tags(null, null, null, null);
 
   /** Held here, since the logging framework keeps only a weak reference. */
   private static final Logger LIBRARY_LOG = Logger.getLogger("org.jaudiotagger");

@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
 import org.soundtoll.config.ConfigException;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
@@ -23,13 +25,26 @@ public final class Failures {
 
   private Failures() {}
 
-  /** The cause in words. The JDK's file exceptions carry only the path. */
+  /** The cause in words, after the file's name if the exception has one. */
   public static String describe(IOException e) {
+    return e instanceof FileSystemException about && about.getFile() != null
+        ? about.getFile() + ": " + reason(e)
+        : reason(e);
+  }
+
+  /** The cause in words, after the name of the file that was being read. */
+  public static String describe(Path file, IOException e) {
+    return file + ": " + reason(e);
+  }
+
+  /** The cause alone. The JDK's file exceptions carry only the path. */
+  public static String reason(IOException e) {
     return switch (e) {
-      case NoSuchFileException missing -> missing.getFile() + ": no such file";
-      case AccessDeniedException denied -> denied.getFile() + ": permission denied";
-      case NotDirectoryException file -> file.getFile() + ": not a folder";
-      case FileAlreadyExistsException taken -> taken.getFile() + ": a file is in the way";
+      case NoSuchFileException _ -> "no such file";
+      case AccessDeniedException _ -> "permission denied";
+      case NotDirectoryException _ -> "not a folder";
+      case FileAlreadyExistsException _ -> "a file is in the way";
+      case FileSystemException other when other.getReason() != null -> other.getReason();
       default -> e.getMessage() == null ? e.getClass().getSimpleName() : e.getMessage();
     };
   }

@@ -4,9 +4,12 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import org.soundtoll.daemon.catalog.CatalogCommand;
+import org.soundtoll.daemon.identify.IdentifyCommand;
 import org.soundtoll.daemon.inspect.InspectCommand;
 import org.soundtoll.daemon.ledger.LedgerCommand;
 import org.soundtoll.daemon.ledger.SubscribersCommand;
+import org.soundtoll.daemon.replay.ReplayCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -24,6 +27,9 @@ public final class SoundtollCommand {
 
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("catalog", CatalogCommand::new);
+    commands.put("identify", IdentifyCommand::new);
+    commands.put("replay", ReplayCommand::new);
     commands.put("inspect", InspectCommand::new);
     commands.put("subscribers", SubscribersCommand::new);
     commands.put("ledger", LedgerCommand::new);

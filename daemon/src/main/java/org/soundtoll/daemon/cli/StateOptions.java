@@ -18,4 +18,13 @@ public final class StateOptions extends ConfigOption {
   public Path dataDirectory() throws IOException {
     return Files.isDirectory(directory) ? directory : Files.createDirectories(directory);
   }
+
+  public Path catalogFolder() throws IOException {
+    return catalogFolder(dataDirectory());
+  }
+
+  /** Where a data directory keeps its fingerprints. */
+  public static Path catalogFolder(Path dataDirectory) {
+    return dataDirectory.resolve("catalog");
+  }
 }

@@ -1,0 +1,185 @@
+package org.soundtoll.daemon.audio;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.soundtoll.config.AudioOptions;
+import org.soundtoll.daemon.cli.InOrder;
+import org.soundtoll.daemon.pipeline.Tally;
+import org.soundtoll.daemon.pipeline.Tally.Result;
+import org.soundtoll.daemon.pipeline.Tally.Shed;
+import org.soundtoll.daemon.pipeline.Tally.Stage;
+import org.soundtoll.fingerprint.MemoryBudget;
+import org.soundtoll.fingerprint.Recording;
+import org.soundtoll.protocol.Transfer;
+import org.soundtoll.protocol.TransferEnd;
+import org.soundtoll.protocol.TransferListener;
+import org.soundtoll.protocol.TransferSink;
+import org.soundtoll.search.Recognition;
+import org.soundtoll.search.Recognizer;
+
+/**
+ * Recognises the audio among transfers. Each gets a virtual thread, so as many decode at once as
+ * there are cores, and one that waits for packets costs only its buffers.
+ */
+public final class AudioStage implements TransferListener, AutoCloseable {
+  /** Gets each match, on one thread, in the order in which the transfers ended. */
+  @FunctionalInterface
+  public interface Matches {
+    void accept(Transfer transfer, TransferEnd end, Recognition.Match match) throws IOException;
+  }
+
+  private final AudioOptions options;
+  private final boolean live;
+  private final Recognizer recognizer;
+  private final Tally tally;
+  private final Matches matches;
+  private final MemoryBudget held;
+  private final int maxChunks;
+  private final Semaphore room;
+  private final AtomicInteger open = new AtomicInteger();
+  private final ExecutorService decoders =
+      Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("audio").factory());
+
+  /**
+   * @param live whether overload sheds work; otherwise the event loops wait
+   */
+  public AudioStage(
+      AudioOptions options, boolean live, Recognizer recognizer, Tally tally, Matches matches) {
+    this.options = options;
+    this.live = live;
+    this.recognizer = recognizer;
+    this.tally = tally;
+    this.matches = matches;
+    held = new MemoryBudget(options.maxHeldBytes());
+    maxChunks = (int) (options.maxQueueBytes() / Pipe.CHUNK_BYTES);
+    room = new Semaphore(maxChunks);
+  }
+
+  @Override
+  public TransferSink open(Transfer transfer) {
+    return new AudioSink(this, transfer);
+  }
+
+  public int openTransfers() {
+    return open.get();
+  }
+
+  public long queuedBytes() {
+    return (long) (maxChunks - room.availablePermits()) * Pipe.CHUNK_BYTES;
+  }
+
+  public long heldBytes() {
+    return held.usedBytes();
+  }
+
+  /** How often a transfer was refused memory to hold audio. */
+  public long heldRefusals() {
+    return held.refusals();
+  }
+
+  boolean admit() {
+    if (open.incrementAndGet() <= options.maxTransfers()) {
+      return true;
+    }
+    open.decrementAndGet();
+    tally.count(Shed.MAX_TRANSFERS);
+    return false;
+  }
+
+  void ended() {
+    open.decrementAndGet();
+  }
+
+  boolean reserveChunk() {
+    if (!live) {
+      room.acquireUninterruptibly();
+    } else if (!room.tryAcquire()) {
+      tally.count(Shed.MAX_QUEUE_BYTES);
+      return false;
+    }
+    return true;
+  }
+
+  void releaseChunk(long waitedNanos) {
+    room.release();
+    tally.time(Stage.QUEUE, waitedNanos);
+  }
+
+  CompletableFuture<List<Recognition.Match>> recognize(Pipe pipe) {
+    CompletableFuture<List<Recognition.Match>> result = new CompletableFuture<>();
+    decoders.execute(
+        () -> {
+          try {
+            result.complete(listen(pipe));
+          } catch (RuntimeException | Error e) {
+            result.completeExceptionally(e);
+          }
+          try {
+            pipe.drain();
+          } catch (InterruptedIOException e) {
+            Thread.currentThread().interrupt();
+          }
+        });
+    return result;
+  }
+
+  private List<Recognition.Match> listen(Pipe pipe) {
+    try (Recording recording = Recording.open(pipe, held)) {
+      List<Recognition> results = recognizer.recognize(recording);
+      tally.time(Stage.DECODE, recording.snippetTime().toNanos());
+      results.forEach(result -> tally.count(Result.of(result)));
+      return results.stream()
+          .filter(Recognition.Match.class::isInstance)
+          .map(Recognition.Match.class::cast)
+          .toList();
+    } catch (IOException e) {
+      tally.count(Result.UNREADABLE);
+    } catch (UncheckedIOException e) {
+      // The catalogue failed, not the transfer, so this must not pass for unknown audio.
+      tally.count(Result.FAILED);
+      if (!live) {
+        throw e;
+      }
+      tally.warn("cannot search the catalogue: " + e.getMessage());
+    } catch (RuntimeException e) {
+      // Its message could quote the traffic, so only its place is logged.
+      tally.count(Result.FAILED);
+      StackTraceElement[] trace = e.getStackTrace();
+      tally.warn(
+          "recognition failed with " + e.getClass() + (trace.length > 0 ? " at " + trace[0] : ""));
+    }
+    return List.of();
+  }
+
+  void report(
+      Transfer transfer, TransferEnd end, CompletableFuture<List<Recognition.Match>> result) {
+    for (Recognition.Match match : InOrder.join(result)) {
+      try {
+        matches.accept(transfer, end, match);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      if (live) {
+        tally.time(Stage.TOTAL, Duration.between(end.time(), Instant.now()).toNanos());
+      }
+    }
+  }
+
+  /** Call it when the engine is closed. A transfer that never ended is given up. */
+  @Override
+  public void close() {
+    if (open.get() > 0) {
+      decoders.shutdownNow();
+    }
+    decoders.close();
+  }
+}

@@ -1,0 +1,85 @@
+package org.soundtoll.daemon.audio;
+
+import io.netty.buffer.ByteBuf;
+import java.util.Arrays;
+import org.soundtoll.fingerprint.AudioFormat;
+
+/** Tells from a transfer's first bytes whether it may be audio. It runs on an event loop. */
+final class Sniffer {
+  /** Enough for any container's signature, and for the brands of an MP4. */
+  private static final int SIGNATURE_BYTES = 64;
+
+  /** How common objects start that are surely no audio: JPEG, PNG, GIF, PDF, gzip and so on. */
+  private static final int[] OTHER_SIGNATURES = {
+    0xffd8ffe0, 0xffd8ffe1, 0xffd8ffdb, 0x89504e47, 0x47494638, 0x25504446, 0x1f8b0800, 0x1f8b0808,
+    0x774f4632, 0x774f4646, 0x1a45dfa3, 0x7f454c46, 0x4d5a9000, 0x3c21444f, 0x3c21646f, 0x3c68746d,
+    0x3c3f786d
+  };
+
+  enum Answer {
+    AUDIO,
+    OTHER,
+    NEEDS_MORE
+  }
+
+  private byte[] head = {};
+  private int length;
+  private int wanted = SIGNATURE_BYTES;
+  private boolean atStart = true;
+
+  /** How far it looks on, for MP3 frames behind cover art whose tag header the mirror lost. */
+  private int patience;
+
+  /** Takes from the buffer what it needs, and leaves the rest readable. */
+  Answer offer(ByteBuf bytes) {
+    if (atStart && length == 0 && bytes.readableBytes() >= Integer.BYTES && isOther(bytes)) {
+      return Answer.OTHER;
+    }
+    while (bytes.isReadable()) {
+      head = head.length < wanted ? Arrays.copyOf(head, wanted) : head;
+      int count = Math.min(wanted - length, bytes.readableBytes());
+      bytes.readBytes(head, length, count);
+      length += count;
+      if (length < wanted) {
+        break;
+      } else if (holdsAudio()) {
+        return Answer.AUDIO;
+      } else if (wanted == SIGNATURE_BYTES) {
+        wanted = AudioFormat.SNIFF_BYTES;
+      } else if (patience > 0) {
+        patience -= length;
+        length = 0;
+      } else {
+        return Answer.OTHER;
+      }
+    }
+    return Answer.NEEDS_MORE;
+  }
+
+  private static boolean isOther(ByteBuf bytes) {
+    int first = bytes.getInt(bytes.readerIndex());
+    for (int signature : OTHER_SIGNATURES) {
+      if (first == signature) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  boolean holdsAudio() {
+    return AudioFormat.mayBeAudio(head, length);
+  }
+
+  /** Starts again behind a gap. */
+  void gap(boolean delivered) {
+    if (atStart && delivered && wanted == SIGNATURE_BYTES) {
+      patience = AudioFormat.MAX_JUNK_BYTES;
+    }
+    atStart = false;
+    length = 0;
+  }
+
+  byte[] head() {
+    return Arrays.copyOf(head, length);
+  }
+}

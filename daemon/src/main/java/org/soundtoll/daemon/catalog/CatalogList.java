@@ -1,0 +1,57 @@
+package org.soundtoll.daemon.catalog;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.concurrent.Callable;
+import org.soundtoll.config.ConfigException;
+import org.soundtoll.config.Configuration;
+import org.soundtoll.daemon.cli.Failures;
+import org.soundtoll.daemon.cli.Output;
+import org.soundtoll.daemon.cli.StateOptions;
+import org.soundtoll.daemon.ledger.LedgerJson;
+import org.soundtoll.licensing.Licensing;
+import org.soundtoll.licensing.Terms;
+import org.soundtoll.search.Catalog;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** {@code soundtoll catalog list}. */
+@Command(name = "list", description = "List the tracks and their terms.")
+final class CatalogList implements Callable<Integer> {
+  @Mixin private StateOptions state;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException, ConfigException {
+    Configuration config = state.configuration();
+    try (Catalog catalog = Catalog.open(state.catalogFolder(), config.search());
+        Licensing licensing = Licensing.open(state.dataDirectory(), config.licensing())) {
+      licensing
+          .tracks()
+          .forEach(
+              terms -> {
+                // An interrupted command can leave terms that have no fingerprint.
+                if (catalog.contains(terms.trackId())) {
+                  output.result(line(terms), json -> write(json, terms));
+                }
+              });
+      if (catalog.size() == 0) {
+        output.text("The catalogue is empty. Fill it with 'soundtoll catalog add'.");
+      }
+    }
+    return Failures.DONE;
+  }
+
+  static String line(Terms terms) {
+    String title = terms.title().isEmpty() ? "" : "  \"" + terms.title() + "\"";
+    String artist = terms.artist().isEmpty() ? "" : " by " + terms.artist();
+    return String.format("%12s  %s%s%s", terms.price(), terms.trackId(), title, artist)
+        .replace('\n', ' ');
+  }
+
+  static void write(JsonGenerator json, Terms terms) throws IOException {
+    LedgerJson.track(json, terms);
+    json.writeNumberField("price_minor", terms.price().minor());
+    json.writeStringField("currency", terms.price().currency());
+  }
+}

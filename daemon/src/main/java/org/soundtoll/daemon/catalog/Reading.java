@@ -1,0 +1,71 @@
+package org.soundtoll.daemon.catalog;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
+import org.soundtoll.daemon.cli.Failures;
+import org.soundtoll.fingerprint.AudioFormat;
+import org.soundtoll.fingerprint.AudioInput;
+import org.soundtoll.fingerprint.Fingerprint;
+import org.soundtoll.fingerprint.MemoryBudget;
+import org.soundtoll.fingerprint.Recording;
+import org.soundtoll.fingerprint.Tags;
+import org.soundtoll.search.Catalog;
+
+/** What reading one source came to. */
+sealed interface Reading {
+  /**
+   * @param fingerprint null when the catalogue holds this very file already
+   */
+  record Track(Source source, String digest, Tags tags, @Nullable Fingerprint fingerprint)
+      implements Reading {}
+
+  record Failed(String message) implements Reading {}
+
+  /** A cover picture or the like, in a folder of music. */
+  record NotAudio() implements Reading {}
+
+  static Reading of(Source source, Catalog catalog) {
+    Path file = source.file();
+    try {
+      if (!source.expected() && !mayBeAudio(file)) {
+        return new NotAudio();
+      }
+      String digest = digest(file);
+      if (digest.equals(catalog.digest(source.id()))) {
+        return new Track(source, digest, Tags.NONE, null);
+      }
+      try (InputStream in = Files.newInputStream(file);
+          Recording recording = Recording.open(AudioInput.of(in), MemoryBudget.unlimited())) {
+        return new Track(
+            source, digest, Tags.read(file, recording.format()), recording.fingerprint());
+      }
+    } catch (IOException e) {
+      return new Failed(Failures.describe(file, e));
+    }
+  }
+
+  private static boolean mayBeAudio(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] head = in.readNBytes(AudioFormat.SNIFF_BYTES);
+      return AudioFormat.mayBeAudio(head, head.length);
+    }
+  }
+
+  private static String digest(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      MessageDigest sha256 = MessageDigest.getInstance("SHA-256");
+      new DigestInputStream(in, sha256).transferTo(OutputStream.nullOutputStream());
+      return HexFormat.of().formatHex(sha256.digest());
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}
