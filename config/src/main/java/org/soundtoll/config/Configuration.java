@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import org.soundtoll.licensing.ChargingOptions;
 import org.soundtoll.licensing.LicensingOptions;
 import org.soundtoll.licensing.MailOptions;
+import org.soundtoll.licensing.PagesOptions;
 import org.soundtoll.licensing.RadiusOptions;
 import org.soundtoll.licensing.ReceiverPolicy;
 import org.soundtoll.licensing.WebhookOptions;
@@ -22,7 +23,14 @@ public record Configuration(
     ChargingOptions charging,
     MailOptions mail,
     WebhookOptions webhook,
+    PagesOptions pages,
+    ConsoleOptions console,
     RadiusOptions radius) {
+
+  public Configuration {
+    // The module checks what spans its sections.
+    var _ = new LicensingOptions(receivers, charging, mail, webhook, radius, pages);
+  }
 
   public static Configuration defaults() {
     return new Configuration(
@@ -36,12 +44,14 @@ public record Configuration(
         ChargingOptions.defaults(),
         MailOptions.defaults(),
         WebhookOptions.defaults(),
+        PagesOptions.defaults(),
+        ConsoleOptions.defaults(),
         RadiusOptions.defaults());
   }
 
   /** The sections that the licensing module takes together. */
   public LicensingOptions licensing() {
-    return new LicensingOptions(receivers, charging, mail, webhook, radius);
+    return new LicensingOptions(receivers, charging, mail, webhook, radius, pages);
   }
 
   /** Reads the file over the defaults. Relative paths in it start at the file's folder. */

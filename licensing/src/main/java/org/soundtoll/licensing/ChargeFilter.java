@@ -1,6 +1,5 @@
 package org.soundtoll.licensing;
 
-import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.licensing.sql.Conditions;
 
@@ -9,17 +8,12 @@ import org.soundtoll.licensing.sql.Conditions;
  *
  * @param state without one, every state but {@link ChargeState#FREE}
  * @param receiver a subscriber's id, a mail address or an IP address
- * @param from the first day of transfers, in UTC
- * @param to the last day
+ * @param days of the transfers
  */
 public record ChargeFilter(
-    @Nullable ChargeState state,
-    @Nullable String receiver,
-    @Nullable String trackId,
-    @Nullable LocalDate from,
-    @Nullable LocalDate to) {
+    @Nullable ChargeState state, @Nullable String receiver, @Nullable String trackId, Days days) {
 
-  public static final ChargeFilter ALL = new ChargeFilter(null, null, null, null, null);
+  public static final ChargeFilter ALL = new ChargeFilter(null, null, null, Days.ALL);
 
   Conditions conditions() {
     Conditions conditions = new Conditions();
@@ -36,10 +30,7 @@ public record ChargeFilter(
           Charging.subscriberKey(receiver),
           addressKey(receiver));
     }
-    return conditions
-        .andIfGiven("c.track_id = ?", trackId)
-        .andIfGiven("c.day >= ?", from == null ? null : from.toString())
-        .andIfGiven("c.day <= ?", to == null ? null : to.toString());
+    return days.restrict(conditions.andIfGiven("c.track_id = ?", trackId), "c.day");
   }
 
   static String addressKey(String address) {

@@ -48,6 +48,9 @@ final class Charging {
       } else if (terms == null) {
         outcomes.add(Outcome.NO_TERMS);
       } else if (isRepeat(sql, match, receiver, holder)) {
+        if (!held) {
+          Outbox.release(sql, receiverKey(receiver, holder), match.trackId());
+        }
         outcomes.add(Outcome.REPEAT);
       } else {
         Charge charge = insert(sql, match, receiver, holder, terms, now);

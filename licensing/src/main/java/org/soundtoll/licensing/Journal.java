@@ -4,6 +4,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +16,24 @@ import org.soundtoll.licensing.sql.Sql;
  * with it, inside the caller's transaction.
  */
 final class Journal {
-  static final String CHARGE_COLUMNS =
+  private static final String CHARGE_COLUMNS =
       "c.id, c.track_id, c.day, c.offered_at, c.expires_at, c.state, c.receiver, c.subscriber_id,"
           + " c.address, c.captured_at, c.flow_id, c.community_id, c.sighting_id, t.title, t.artist,"
           + " t.isrc, t.rights_holder, t.price_minor, t.currency, t.license_url";
   static final String SELECT_CHARGES =
       "SELECT " + CHARGE_COLUMNS + " FROM charge c JOIN terms t ON t.id = c.terms_id";
+  private static final String ENTRY_COLUMNS =
+      "e.id AS entry_id, e.charge_id, e.recorded_at, e.state AS entry_state, e.actor,"
+          + " e.amount_minor, coalesce(r.body, '') AS remark";
+  private static final String ENTRIES = " FROM entry e LEFT JOIN remark r ON r.entry_id = e.id";
+  private static final String SELECT_ENTRIES = "SELECT e.currency, " + ENTRY_COLUMNS + ENTRIES;
+  static final String SELECT_LINES =
+      "SELECT "
+          + ENTRY_COLUMNS
+          + ", "
+          + CHARGE_COLUMNS
+          + ENTRIES
+          + " JOIN charge c ON c.id = e.charge_id JOIN terms t ON t.id = c.terms_id";
 
   private final LicensingOptions options;
 
@@ -58,11 +72,18 @@ final class Journal {
     Instant now = charge.offeredAt();
     long entry = append(sql, charge, charge.state(), Entry.Actor.SYSTEM, 0, now);
     count(sql, charge.state(), charge.amount(), 1);
-    mail(sql, charge, entry, held, now);
-    webhook(sql, charge, entry, held, now);
+    if (options.mail().host() != null) {
+      mail(sql, charge, entry, held, now);
+    }
+    if (options.webhook().url() != null) {
+      enqueue(sql, Outbox.Channel.WEBHOOK, entry, charge, null, held, now, now);
+    }
   }
 
-  /** Moves a charge to another state. The caller has checked that it may. */
+  /**
+   * Moves a charge to another state. The caller has checked that it may. A channel that was told of
+   * the charge is told of this too, even by a process that was started without its configuration.
+   */
   Charge move(Sql sql, Charge charge, ChargeState to, Entry.Actor actor, String remark, Instant now)
       throws SQLException {
     long owed = owed(charge, to) - owed(charge, charge.state());
@@ -76,11 +97,40 @@ final class Journal {
     boolean held =
         sql.exists(
             "SELECT 1 FROM outbox WHERE charge_id = ? AND state || '' = 'held'", charge.id());
-    if (actor == Entry.Actor.OPERATOR) {
+    if (actor == Entry.Actor.OPERATOR
+        && (options.mail().host() != null || wasTold(sql, Outbox.Channel.MAIL, charge))) {
       mail(sql, charge, entry, held, now);
     }
-    webhook(sql, charge, entry, held, now);
+    if (options.webhook().url() != null || wasTold(sql, Outbox.Channel.WEBHOOK, charge)) {
+      enqueue(sql, Outbox.Channel.WEBHOOK, entry, charge, null, held, now, now);
+    }
     return find(sql, charge.id()).orElseThrow();
+  }
+
+  static List<Entry> entries(Sql sql, long chargeId) throws SQLException {
+    return sql.list(
+        SELECT_ENTRIES + " WHERE e.charge_id = ? ORDER BY e.id", Journal::readEntry, chargeId);
+  }
+
+  static Ledger.Line readLine(ResultSet row) throws SQLException {
+    return new Ledger.Line(readEntry(row), readCharge(row));
+  }
+
+  private static Entry readEntry(ResultSet row) throws SQLException {
+    return new Entry(
+        row.getLong("entry_id"),
+        row.getLong("charge_id"),
+        Sql.instant(row, "recorded_at"),
+        Sql.constant(row, "entry_state", ChargeState.class),
+        Sql.constant(row, "actor", Entry.Actor.class),
+        new Money(row.getLong("amount_minor"), row.getString("currency")),
+        row.getString("remark"));
+  }
+
+  private static boolean wasTold(Sql sql, Outbox.Channel channel, Charge charge)
+      throws SQLException {
+    return sql.exists(
+        "SELECT 1 FROM outbox WHERE charge_id = ? AND channel = ?", charge.id(), channel);
   }
 
   private static long owed(Charge charge, ChargeState state) {
@@ -91,10 +141,11 @@ final class Journal {
       Sql sql, Charge charge, ChargeState state, Entry.Actor actor, long amountMinor, Instant now)
       throws SQLException {
     return sql.number(
-            "INSERT INTO entry (charge_id, recorded_at, state, actor, amount_minor, currency)"
-                + " VALUES (?, ?, ?, ?, ?, ?) RETURNING id",
+            "INSERT INTO entry (charge_id, recorded_at, day, state, actor, amount_minor, currency)"
+                + " VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id",
             charge.id(),
             now,
+            LocalDate.ofInstant(now, ZoneOffset.UTC).toString(),
             state,
             actor,
             amountMinor,
@@ -119,24 +170,16 @@ final class Journal {
   private void mail(Sql sql, Charge charge, long entry, boolean held, Instant now)
       throws SQLException {
     String subscriber = charge.subscriberId();
-    if (options.mail().host() != null
-        && subscriber != null
+    if (subscriber != null
         && sql.exists("SELECT 1 FROM mailbox WHERE subscriber_id = ?", subscriber)) {
       Instant due = now.plus(options.mail().gatherFor());
-      enqueue(sql, "mail", entry, charge, subscriber, held, now, due);
-    }
-  }
-
-  private void webhook(Sql sql, Charge charge, long entry, boolean held, Instant now)
-      throws SQLException {
-    if (options.webhook().url() != null) {
-      enqueue(sql, "webhook", entry, charge, null, held, now, now);
+      enqueue(sql, Outbox.Channel.MAIL, entry, charge, subscriber, held, now, due);
     }
   }
 
   private static void enqueue(
       Sql sql,
-      String channel,
+      Outbox.Channel channel,
       long entry,
       Charge charge,
       @Nullable String subscriber,
@@ -152,7 +195,7 @@ final class Journal {
         entry,
         charge.id(),
         subscriber,
-        held ? "held" : "pending",
+        held ? Outbox.State.HELD : Outbox.State.PENDING,
         now,
         due);
   }

@@ -75,6 +75,36 @@ public final class Licensing implements AutoCloseable {
     return new Ledger(database);
   }
 
+  public Offers offers() {
+    return new Offers(database, journal, options, clock);
+  }
+
+  public Sightings sightings() {
+    return new Sightings(database);
+  }
+
+  public Reports reports() {
+    return new Reports(database);
+  }
+
+  public Outbox outbox() {
+    return new Outbox(database, clock);
+  }
+
+  public PersonalData personalData() {
+    return new PersonalData(database, options, clock);
+  }
+
+  /** Reads the secrets and templates of the configured channels. Nothing is sent yet. */
+  public Courier courier() throws IOException {
+    return Courier.of(database, offers(), options, clock);
+  }
+
+  /** Listens for RADIUS accounting at the configured address, until the result is closed. */
+  public Accounting listenForAccounting() throws IOException {
+    return new Accounting(database, options, clock);
+  }
+
   /** Commits what a match comes to. Recording it again adds nothing. */
   public Verdict record(Match match, Notices notices) throws IOException {
     return recordAll(List.of(match), notices).getFirst();

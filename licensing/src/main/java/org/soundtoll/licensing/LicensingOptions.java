@@ -6,7 +6,14 @@ public record LicensingOptions(
     ChargingOptions charging,
     MailOptions mail,
     WebhookOptions webhook,
-    RadiusOptions radius) {
+    RadiusOptions radius,
+    PagesOptions pages) {
+
+  public LicensingOptions {
+    Settings.require(
+        mail.host() == null || pages.url() != null,
+        "mail needs pages.url, the address that its links lead to");
+  }
 
   public static LicensingOptions defaults() {
     return new LicensingOptions(
@@ -14,6 +21,7 @@ public record LicensingOptions(
         ChargingOptions.defaults(),
         MailOptions.defaults(),
         WebhookOptions.defaults(),
-        RadiusOptions.defaults());
+        RadiusOptions.defaults(),
+        PagesOptions.defaults());
   }
 }

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param host the relay; without one, no mail is sent
  * @param caFile PEM certificates to trust in place of the system's
  * @param from the sender, such as {@code Example Net <music@example.net>}
- * @param pagesUrl where receivers reach their pages from outside
  * @param templates a folder whose files replace the built-in templates of the same name
  * @param gatherFor how long a notice waits for others to share its mail
  * @param minInterval the least time between two mails to one subscriber
@@ -24,7 +23,6 @@ public record MailOptions(
     @Nullable Path passwordFile,
     @Nullable String passwordEnv,
     @Nullable String from,
-    @Nullable String pagesUrl,
     @Nullable Path templates,
     Duration gatherFor,
     Duration minInterval) {
@@ -46,7 +44,6 @@ public record MailOptions(
       Settings.require(
           from != null && from.matches("[^\\r\\n]+@[^\\r\\n]+"),
           "from must be the sender's mail address");
-      Settings.requireWebUrl(pagesUrl, "pages_url");
     }
     if (username != null) {
       new Secret("password", passwordFile, passwordEnv).requireOneSource();
@@ -59,7 +56,6 @@ public record MailOptions(
         null,
         587,
         Tls.STARTTLS,
-        null,
         null,
         null,
         null,

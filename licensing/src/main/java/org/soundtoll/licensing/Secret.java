@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.soundtoll.licensing.sheet.Decoding;
 
 /**
  * Where a secret is kept. The configuration never holds one itself.
@@ -12,10 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param variable the name of an environment variable
  */
 public record Secret(String key, @Nullable Path file, @Nullable String variable) {
-  public boolean isSet() {
-    return file != null || variable != null;
-  }
-
   /** Throws {@link IllegalArgumentException} unless just one source is named. */
   public void requireOneSource() {
     Settings.require(
@@ -26,8 +23,10 @@ public record Secret(String key, @Nullable Path file, @Nullable String variable)
   /** The secret, without the line end that an editor leaves. */
   public String read() throws IOException {
     if (file != null) {
-      return nonEmpty(
-          Files.readString(file).replaceAll("^\\uFEFF|[\\r\\n]+$", ""), file.toString());
+      String text =
+          Decoding.unicode(Files.readAllBytes(file))
+              .orElseThrow(() -> new IOException(file + ": this is not UTF-8 text"));
+      return nonEmpty(text.replaceFirst("[\\r\\n]+$", ""), file.toString());
     }
     return nonEmpty(
         variable == null ? null : System.getenv(variable), "the environment variable " + variable);

@@ -32,8 +32,4 @@ final class Settings {
     }
     require(valid, key + " must be an http or https URL");
   }
-
-  static int port(String hostAndPort) {
-    return Integer.parseInt(hostAndPort.substring(hostAndPort.lastIndexOf(':') + 1));
-  }
 }

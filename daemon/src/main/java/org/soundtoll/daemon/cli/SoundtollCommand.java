@@ -8,6 +8,8 @@ import org.soundtoll.daemon.catalog.CatalogCommand;
 import org.soundtoll.daemon.identify.IdentifyCommand;
 import org.soundtoll.daemon.inspect.InspectCommand;
 import org.soundtoll.daemon.ledger.LedgerCommand;
+import org.soundtoll.daemon.ledger.OutboxCommand;
+import org.soundtoll.daemon.ledger.ReportCommand;
 import org.soundtoll.daemon.ledger.SubscribersCommand;
 import org.soundtoll.daemon.replay.ReplayCommand;
 import picocli.CommandLine;
@@ -33,6 +35,8 @@ public final class SoundtollCommand {
     commands.put("inspect", InspectCommand::new);
     commands.put("subscribers", SubscribersCommand::new);
     commands.put("ledger", LedgerCommand::new);
+    commands.put("report", ReportCommand::new);
+    commands.put("outbox", OutboxCommand::new);
     commands.put("config", ConfigCommand::new);
     for (CommandPlugin plugin : ServiceLoader.load(CommandPlugin.class)) {
       commands.put(plugin.name(), plugin::command);

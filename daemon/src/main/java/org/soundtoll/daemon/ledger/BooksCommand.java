@@ -17,6 +17,17 @@ abstract class BooksCommand implements Callable<Integer> {
   /** Returns the exit code. */
   abstract int run(Licensing licensing) throws IOException;
 
+  /**
+   * For a command that only reads: it shows true states without a daemon, and works on a full disk.
+   */
+  static void expireIfPossible(Licensing licensing) {
+    try {
+      licensing.offers().expire();
+    } catch (IOException e) {
+      Output.warn("offers that have expired still show as offered: " + e.getMessage());
+    }
+  }
+
   @Override
   public final Integer call() throws IOException, ConfigException {
     LicensingOptions options = state.configuration().licensing();

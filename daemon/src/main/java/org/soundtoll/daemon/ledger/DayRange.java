@@ -5,8 +5,12 @@ import java.time.LocalDate;
 import java.time.Year;
 import java.time.YearMonth;
 import org.jspecify.annotations.Nullable;
+import org.soundtoll.licensing.Days;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** {@code --from} and {@code --to}: days in UTC, both included. */
@@ -25,12 +29,15 @@ public final class DayRange {
       description = "The last day, month or year, included.")
   private @Nullable LocalDate to;
 
-  @Nullable LocalDate from() {
-    return from;
-  }
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
-  @Nullable LocalDate to() {
-    return to;
+  Days days() {
+    try {
+      return new Days(from, to);
+    } catch (IllegalArgumentException e) {
+      throw new ParameterException(command.commandLine(), e.getMessage());
+    }
   }
 
   /** The first or last day of a year, month or day. */

@@ -30,16 +30,16 @@ final class LedgerList extends BooksCommand {
   @Option(names = "--track", paramLabel = "ID", description = "Only this track.")
   private @Nullable String track;
 
-  @Mixin private DayRange days;
+  @Mixin private DayRange range;
 
   private long listed;
 
   @Override
   int run(Licensing licensing) throws IOException {
+    expireIfPossible(licensing);
     licensing
         .ledger()
-        .forEachCharge(
-            new ChargeFilter(only, receiver, track, days.from(), days.to()), this::print);
+        .forEachCharge(new ChargeFilter(only, receiver, track, range.days()), this::print);
     if (listed == 0) {
       output.text("No charges.");
     }
@@ -53,7 +53,7 @@ final class LedgerList extends BooksCommand {
     output.result(output.isJson() ? "" : line(charge), json -> LedgerJson.charge(json, charge));
   }
 
-  static String line(Charge charge) {
+  private static String line(Charge charge) {
     return LINE.formatted(
         charge.id(),
         charge.day(),

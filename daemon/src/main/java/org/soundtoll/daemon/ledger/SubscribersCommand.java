@@ -1,12 +1,17 @@
 package org.soundtoll.daemon.ledger;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.licensing.Licensing;
+import org.soundtoll.licensing.PersonalData;
+import org.soundtoll.licensing.Subscriber;
 import org.soundtoll.licensing.Subscribers;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -15,8 +20,16 @@ import picocli.CommandLine.Parameters;
 /** {@code subscribers}. */
 @Command(
     description = "Imports, lists, exports and erases subscribers.",
-    subcommands = {SubscribersCommand.Import.class})
+    subcommands = {
+      SubscribersCommand.Import.class,
+      SubscribersCommand.Listing.class,
+      SubscribersCommand.Export.class,
+      SubscribersCommand.Erase.class
+    })
 public final class SubscribersCommand {
+  private static final String WHO =
+      "A subscriber's id, or an address that belongs to no subscriber.";
+
   @Command(
       name = "import",
       description = "Adds and updates the subscribers of a CSV file, all or none.")
@@ -50,5 +63,71 @@ public final class SubscribersCommand {
           });
       return Failures.DONE;
     }
+  }
+
+  @Command(name = "list", description = "Lists subscribers by id.")
+  static final class Listing extends BooksCommand {
+    @Override
+    int run(Licensing licensing) throws IOException {
+      licensing
+          .subscribers()
+          .forEach(each -> output.result(line(each), json -> PersonJson.subscriber(json, each)));
+      return Failures.DONE;
+    }
+
+    private static String line(Subscriber subscriber) {
+      List<String> addresses = new ArrayList<>(subscriber.mailAddresses());
+      subscriber.assignments().forEach(held -> addresses.add(held.network()));
+      return "%-16s  %-12s  %-24s  %s"
+          .formatted(
+              subscriber.id(),
+              subscriber.enrolled() ? "enrolled" : "not enrolled",
+              subscriber.name(),
+              String.join(" ", addresses));
+    }
+  }
+
+  @Command(name = "export", description = "Prints all that is kept of one person, as JSON.")
+  static final class Export extends BooksCommand {
+    @Parameters(paramLabel = "WHO", description = WHO)
+    private String who;
+
+    @Override
+    int run(Licensing licensing) throws IOException {
+      PersonalData.Dossier dossier =
+          licensing.personalData().export(who).orElseThrow(() -> unknown(who));
+      Output.Fields fields = json -> PersonJson.dossier(json, dossier);
+      output.result(new ObjectMapper().readTree(Output.toJson(fields)).toPrettyString(), fields);
+      return Failures.DONE;
+    }
+  }
+
+  @Command(name = "erase", description = "Forgets one person. Totals and reports stay as they are.")
+  static final class Erase extends BooksCommand {
+    @Parameters(paramLabel = "WHO", description = WHO)
+    private String who;
+
+    @Override
+    int run(Licensing licensing) throws IOException {
+      PersonalData.Erasure done =
+          licensing.personalData().erase(who).orElseThrow(() -> unknown(who));
+      if (done.unsentWebhooks() > 0) {
+        Output.warn(
+            done.unsentWebhooks() + " webhooks were not sent yet, and will name no receiver");
+      }
+      if (!done.scrubbed()) {
+        Output.warn("a reader is at work, so old rows stay in the ledger's log until it is reused");
+      }
+      output.result(
+          "Erased %s. Charges that no longer name a receiver: %d.".formatted(who, done.charges()),
+          json -> json.writeNumberField("charges", done.charges()));
+      return Failures.DONE;
+    }
+  }
+
+  private static IOException unknown(String who) {
+    return new IOException(
+        "no subscriber has the id \"%s\", and no charge stands against it as an address"
+            .formatted(who));
   }
 }

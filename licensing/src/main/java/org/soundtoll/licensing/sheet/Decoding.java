@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
 /** Turns a file's bytes into text. A code page cannot be known for sure, so a guess is reported. */
-final class Decoding {
+public final class Decoding {
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final Pattern NOT_ASCII = Pattern.compile("[^\\x00-\\x7f]");
   private static final Pattern CELL_NOT_ASCII =
@@ -36,6 +36,12 @@ final class Decoding {
   private static final Pattern UNLIKE_JAPANESE = Pattern.compile("[\\uff61-\\uff9f\\p{Co}]");
 
   private Decoding() {}
+
+  /** The text of a file in UTF-8, or in what its byte-order mark shows. Never a guess. */
+  public static Optional<String> unicode(byte[] bytes) {
+    Charset marked = marked(new String(bytes, 0, Math.min(bytes.length, 4), ISO_8859_1));
+    return strictly(bytes, marked != null ? marked : UTF_8);
+  }
 
   static String decode(byte[] bytes, @Nullable Charset given, Findings findings) {
     String start = new String(bytes, 0, Math.min(bytes.length, 4), ISO_8859_1);

@@ -68,7 +68,8 @@ CREATE TABLE assignment (
 ) ${clustered};
 CREATE INDEX assignment_by_network ON assignment (network);
 
--- An address, prefix or port block that RADIUS accounting reported.
+-- An address, prefix or port block that RADIUS accounting reported. The login is empty for someone
+-- who may not be named.
 CREATE TABLE lease (
   id ${serial},
   nas TEXT NOT NULL,
@@ -136,12 +137,14 @@ CREATE TABLE entry (
   id ${serial},
   charge_id BIGINT NOT NULL REFERENCES charge (id),
   recorded_at BIGINT NOT NULL,
+  day TEXT NOT NULL,
   state TEXT NOT NULL,
   actor TEXT NOT NULL,
   amount_minor BIGINT NOT NULL,
   currency TEXT NOT NULL
 );
 CREATE INDEX entry_by_charge ON entry (charge_id, id);
+CREATE INDEX entry_by_day ON entry (day);
 
 -- Free text is personal, so it stands apart from the entries, which cannot be erased.
 CREATE TABLE remark (
@@ -175,4 +178,5 @@ CREATE TABLE outbox (
 CREATE INDEX outbox_by_due ON outbox (state, channel, due_at);
 CREATE INDEX outbox_by_state ON outbox (state, id);
 CREATE INDEX outbox_by_charge ON outbox (charge_id);
+CREATE INDEX outbox_by_digest ON outbox (digest) WHERE digest IS NOT NULL;
 CREATE INDEX outbox_by_subscriber ON outbox (subscriber_id, state) WHERE subscriber_id IS NOT NULL;
