@@ -9,8 +9,8 @@ jvm_options=(
   -Xlog:disable -Xlog:all=error:stderr
 )
 
-# Vector bit counting pays only with AVX-512, and the module prints a warning at every start.
-if grep -qsm1 avx512_vpopcntdq /proc/cpuinfo; then
+# Vector bit counting pays only with AVX-512 and in long runs, and the JVM warns of it at each start.
+if [[ ${1:-} == run || ${1:-} == bench ]] && grep -qsm1 avx512_vpopcntdq /proc/cpuinfo; then
   jvm_options+=(--add-modules=jdk.incubator.vector)
 fi
 

@@ -12,6 +12,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.soundtoll.config.AudioOptions;
+import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.InOrder;
 import org.soundtoll.daemon.pipeline.Tally;
 import org.soundtoll.daemon.pipeline.Tally.Result;
@@ -19,6 +20,7 @@ import org.soundtoll.daemon.pipeline.Tally.Shed;
 import org.soundtoll.daemon.pipeline.Tally.Stage;
 import org.soundtoll.fingerprint.MemoryBudget;
 import org.soundtoll.fingerprint.Recording;
+import org.soundtoll.fingerprint.UnreadableAudioException;
 import org.soundtoll.protocol.Transfer;
 import org.soundtoll.protocol.TransferEnd;
 import org.soundtoll.protocol.TransferListener;
@@ -141,8 +143,11 @@ public final class AudioStage implements TransferListener, AutoCloseable {
           .filter(Recognition.Match.class::isInstance)
           .map(Recognition.Match.class::cast)
           .toList();
-    } catch (IOException e) {
+    } catch (UnreadableAudioException e) {
       tally.count(Result.UNREADABLE);
+    } catch (IOException e) {
+      tally.count(Result.FAILED);
+      tally.warn(Failures.describe(e));
     } catch (UncheckedIOException e) {
       // The catalogue failed, not the transfer, so this must not pass for unknown audio.
       tally.count(Result.FAILED);

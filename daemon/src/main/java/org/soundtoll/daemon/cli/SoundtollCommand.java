@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import org.soundtoll.daemon.catalog.CatalogCommand;
+import org.soundtoll.daemon.demo.DemoCommand;
 import org.soundtoll.daemon.identify.IdentifyCommand;
 import org.soundtoll.daemon.inspect.InspectCommand;
 import org.soundtoll.daemon.ledger.LedgerCommand;
@@ -12,6 +13,7 @@ import org.soundtoll.daemon.ledger.OutboxCommand;
 import org.soundtoll.daemon.ledger.ReportCommand;
 import org.soundtoll.daemon.ledger.SubscribersCommand;
 import org.soundtoll.daemon.replay.ReplayCommand;
+import org.soundtoll.daemon.run.RunCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -29,9 +31,11 @@ public final class SoundtollCommand {
 
   private static Map<String, Supplier<Object>> commands() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("demo", DemoCommand::new);
     commands.put("catalog", CatalogCommand::new);
     commands.put("identify", IdentifyCommand::new);
     commands.put("replay", ReplayCommand::new);
+    commands.put("run", RunCommand::new);
     commands.put("inspect", InspectCommand::new);
     commands.put("subscribers", SubscribersCommand::new);
     commands.put("ledger", LedgerCommand::new);

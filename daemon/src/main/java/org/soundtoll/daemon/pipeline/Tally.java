@@ -7,6 +7,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ObjLongConsumer;
 import org.slf4j.LoggerFactory;
+import org.soundtoll.licensing.Outcome;
 import org.soundtoll.search.Recognition;
 
 /** What the stages behind the wire count and time. Keys are enums, so metric labels are bounded. */
@@ -77,6 +78,11 @@ public final class Tally {
   public long get(Enum<?> what) {
     LongAdder count = counts.get(what);
     return count == null ? 0 : count.sum();
+  }
+
+  /** The outcomes that made a notice. */
+  public long notices() {
+    return get(Outcome.OFFERED) + get(Outcome.AUTO_ACCEPTED) + get(Outcome.FREE);
   }
 
   public void time(Stage stage, long nanos) {

@@ -10,7 +10,6 @@ import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.daemon.pipeline.Pipeline;
 import org.soundtoll.daemon.pipeline.Tally;
-import org.soundtoll.licensing.Outcome;
 import org.soundtoll.protocol.Carrier;
 import org.soundtoll.protocol.WireCounter;
 import org.soundtoll.protocol.WireEngine;
@@ -51,7 +50,7 @@ public final class Replay {
         engine.count(WireCounter.FLOWS),
         Arrays.stream(Carrier.values()).mapToLong(engine::transfers).sum(),
         results.isEmpty() ? "none" : results,
-        tally.get(Outcome.OFFERED) + tally.get(Outcome.AUTO_ACCEPTED) + tally.get(Outcome.FREE));
+        tally.notices());
   }
 
   /** A replay has no metrics, and a limit that cost it a track must not go unseen. */

@@ -30,8 +30,15 @@ public final class DecoderMain {
   private DecoderMain() {}
 
   public static void main(String[] args) throws IOException {
-    DataInputStream in =
-        new DataInputStream(new BufferedInputStream(new FileInputStream(FileDescriptor.in)));
+    FileInputStream requests =
+        new FileInputStream(FileDescriptor.in) {
+          /** Asking the kernel takes calls that confinement forbids. */
+          @Override
+          public int available() {
+            return 0;
+          }
+        };
+    DataInputStream in = new DataInputStream(new BufferedInputStream(requests, 64 << 10));
     DataOutputStream out =
         new DataOutputStream(
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 << 10));

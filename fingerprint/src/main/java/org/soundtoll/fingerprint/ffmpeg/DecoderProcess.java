@@ -76,7 +76,7 @@ final class DecoderProcess {
     }
     if (!problem.isEmpty()) {
       started.process.destroyForcibly();
-      throw new UnreadableAudioException("the FFmpeg decoder cannot start: " + problem);
+      throw new IOException("the FFmpeg decoder cannot start: " + problem);
     }
     return started;
   }

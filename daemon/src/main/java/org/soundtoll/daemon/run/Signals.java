@@ -1,0 +1,36 @@
+package org.soundtoll.daemon.run;
+
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import sun.misc.Signal;
+
+/** Turns signals into requests that one thread takes in order. */
+public final class Signals {
+  /** What the process is asked to do. */
+  public enum Request {
+    STOP,
+    RELOAD
+  }
+
+  private final BlockingQueue<Request> requests = new LinkedBlockingQueue<>();
+
+  /** From here on SIGTERM, SIGINT and SIGHUP no longer end the process by themselves. */
+  public Signals() {
+    Signal.handle(new Signal("TERM"), _ -> stop());
+    Signal.handle(new Signal("INT"), _ -> stop());
+    Signal.handle(new Signal("HUP"), _ -> requests.add(Request.RELOAD));
+  }
+
+  public void stop() {
+    requests.add(Request.STOP);
+  }
+
+  public Request next() {
+    try {
+      return requests.take();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return Request.STOP;
+    }
+  }
+}
