@@ -1,5 +1,7 @@
 package org.soundtoll.bench;
 
+import org.soundtoll.bench.audio.AccuracyCommand;
+import org.soundtoll.bench.audio.CostCommand;
 import org.soundtoll.bench.search.PaperCommand;
 import org.soundtoll.bench.search.ScaleCommand;
 import org.soundtoll.bench.search.SearchCommand;
@@ -10,7 +12,14 @@ import picocli.CommandLine.Command;
 /** The {@code bench} command, which exists in a checkout and not in a package. */
 @Command(
     description = "Measures Soundtoll against baselines and peers.",
-    subcommands = {SearchCommand.class, ScaleCommand.class, PaperCommand.class, TiersCommand.class})
+    subcommands = {
+      AccuracyCommand.class,
+      CostCommand.class,
+      SearchCommand.class,
+      ScaleCommand.class,
+      PaperCommand.class,
+      TiersCommand.class
+    })
 public final class BenchCommand implements CommandPlugin {
   @Override
   public String name() {
