@@ -13,5 +13,7 @@
     <dependency><groupId>org.brotli</groupId><artifactId>dec</artifactId><version>0.1.2</version></dependency>
     <dependency><groupId>io.airlift</groupId><artifactId>aircompressor</artifactId><version>2.0.3</version></dependency>
     <dependency><groupId>com.code-intelligence</groupId><artifactId>jazzer</artifactId></dependency>
+    <!-- So that a failing test or fuzzer shows where a parser threw. -->
+    <dependency><groupId>ch.qos.logback</groupId><artifactId>logback-classic</artifactId><version>1.6.8</version><scope>test</scope></dependency>
   </dependencies>
 </project>

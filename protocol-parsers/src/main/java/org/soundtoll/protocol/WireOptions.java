@@ -100,7 +100,7 @@ public record WireOptions(
         /* maxArchiveDepth= */ 3,
         /* maxParts= */ 10_000,
         /* maxExpansionRatio= */ 200,
-        /* maxDecompressorBytes= */ 64 * MIB,
+        /* maxDecompressorBytes= */ 128 * MIB,
         /* maxJoinedObjects= */ 20_000,
         /* maxJoinBytes= */ 128 * MIB,
         /* maxObjectJoinBytes= */ 96 * MIB,

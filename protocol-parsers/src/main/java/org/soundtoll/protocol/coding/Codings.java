@@ -13,6 +13,11 @@ import org.soundtoll.protocol.core.Text;
 /** Undoes the codings that a header names. One that is unknown, or falsely named, is left on. */
 public final class Codings {
   private static final int MAX_CODINGS = 4;
+
+  /** Enough for a Zstandard frame's size. */
+  private static final int HEAD_BYTES = 9;
+
+  private static final int ZSTD_MIN_WINDOW_BYTES = 1 << 18;
   private static final int ZSTD_MAX_WINDOW_BYTES = 8 << 20;
 
   private Codings() {}
@@ -34,7 +39,7 @@ public final class Codings {
       case "", "identity", "chunked", "none", "binary" -> next;
       case "gzip", "x-gzip", "deflate", "br", "zstd" ->
           new Peek(
-              6,
+              HEAD_BYTES,
               (bytes, from, to, afterGap) ->
                   afterGap ? Body.NONE : decoder(name, origin, next, bytes, from, to));
       default -> {
@@ -60,10 +65,25 @@ public final class Codings {
       return new Inflate(origin, next, zlib ? Inflate.Wrapper.ZLIB : Inflate.Wrapper.NONE);
     }
     if (name.equals("zstd") && Text.startsWith(head, from, to, "\050\265\057\375")) {
-      return new PullDecoder(origin, next, ZSTD_MAX_WINDOW_BYTES, ZstdInputStream::new);
+      return new PullDecoder(origin, next, zstdWindow(head, from, to), ZstdInputStream::new);
     }
     origin.count(WireCounter.MALFORMED_COMPRESSION);
     return next;
+  }
+
+  /** RFC 8878, section 3.1.1.1. A frame in one segment has its content's size for a window. */
+  private static int zstdWindow(ByteBuf head, int from, int to) {
+    long bytes = 0;
+    if (to - from == HEAD_BYTES) {
+      int flags = head.getUnsignedByte(from + 4);
+      if ((flags & 0x20) == 0) {
+        int descriptor = head.getUnsignedByte(from + 5);
+        bytes = (8L + (descriptor & 7)) << 7 + (descriptor >> 3);
+      } else if (flags >> 6 >= 2) {
+        bytes = head.getUnsignedIntLE(from + 5);
+      }
+    }
+    return Math.clamp(bytes, ZSTD_MIN_WINDOW_BYTES, ZSTD_MAX_WINDOW_BYTES);
   }
 
   /** RFC 7932, section 9.1. Windows below 128 KiB are rounded up. */

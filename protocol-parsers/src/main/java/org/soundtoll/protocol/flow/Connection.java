@@ -25,6 +25,10 @@ final class Connection {
   private static final long REORDER_MILLIS = 1000;
   private static final long RETRANSMIT_MILLIS = 10_000;
   private static final long QUIET_MILLIS = 2000;
+
+  /** No sender tries again this soon after its last packet. A copy that does is the mirror's. */
+  private static final long DUPLICATE_NANOS = 150_000_000;
+
   private static final int START_BYTES = 64 << 10;
   private static final int REORDER_BYTES = 1 << 20;
 
@@ -98,6 +102,7 @@ final class Connection {
       return;
     }
     strays = 0;
+    boolean afterPause = segment.epochNanos - epochNanos > DUPLICATE_NANOS;
     epochNanos = segment.epochNanos;
     stream.seen = true;
     stream.invisible = false;
@@ -106,6 +111,7 @@ final class Connection {
     if (segment.has(Segment.RST)) {
       reset = true;
     } else if (segment.length() > 0) {
+      retransmitting |= afterPause && stream.started && offset < stream.next;
       payload(direction, segment, offset, needs);
     }
     if (segment.has(Segment.FIN) && stream.fin == TcpStream.NONE) {
@@ -133,7 +139,7 @@ final class Connection {
       }
     }
     if (quietMillis > QUIET_MILLIS) {
-      receipts.giveUp(Ending.SILENCE, reset, retransmitting);
+      receipts.giveUp(reset, retransmitting);
     }
     if (!waits()) {
       watched = false;
@@ -161,13 +167,13 @@ final class Connection {
     }
   }
 
-  void close(Ending ending) {
+  void close() {
     giveUpWaiting();
     giveUpTail(0);
     giveUpTail(1);
     session.closeParser();
     receipts.collect();
-    receipts.giveUp(ending, reset, retransmitting);
+    receipts.giveUp(reset, retransmitting);
     session.release();
     if (watched) {
       shard.watched.remove(this);
@@ -217,7 +223,6 @@ final class Connection {
       stream.next = Math.max(stream.next, end);
     } else if (stream.started && end <= stream.next) {
       shard.counters.count(WireCounter.RETRANSMISSION);
-      retransmitting = true;
     } else if (!stream.holds()
         && stream.continuesAt(offset)
         && stream(1 - direction).hasReached(needs)) {
@@ -369,7 +374,7 @@ final class Connection {
     if (stream.acknowledged > stream.next && stream.acknowledged < end) {
       gap(direction, stream.acknowledged, true);
     }
-    gap(direction, end, stream.acknowledged != stream.next || !receipts.acknowledges(direction));
+    gap(direction, end, stream.acknowledged != stream.next || !receipts.seesReceiver(direction));
   }
 
   private void parseFirst(int direction, Held run) {

@@ -42,8 +42,8 @@ final class Flow {
   @Nullable Flow newer;
   long lastSeenMillis;
 
-  /** Had a packet since eviction last passed over it. */
-  boolean active;
+  /** How many flows had entered its stage when it last became the newest there. */
+  int entriesWhenNewest;
 
   private int label0;
   private int label1;

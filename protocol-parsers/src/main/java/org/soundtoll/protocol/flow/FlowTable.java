@@ -22,6 +22,7 @@ final class FlowTable {
     @Nullable Flow oldest;
     @Nullable Flow newest;
     int size;
+    int entries;
   }
 
   /** Secret, so that nobody can aim flows at one bucket. No result depends on it. */
@@ -88,6 +89,7 @@ final class FlowTable {
       }
     }
     link(flow);
+    queues[flow.stage.ordinal()].entries++;
     enqueue(flow);
   }
 
@@ -109,8 +111,22 @@ final class FlowTable {
   /** Makes the flow the newest of the stage. */
   void move(Flow flow, Stage stage) {
     dequeue(flow);
+    queues[stage.ordinal()].entries += stage == flow.stage ? 0 : 1;
     flow.stage = stage;
     enqueue(flow);
+  }
+
+  /**
+   * Notes a packet. A move for each would cost two cache misses, so a flow moves once a tick, and
+   * sooner only when a flood has pushed it a quarter of the way to eviction.
+   */
+  void touch(Flow flow, long nowMillis) {
+    Queue queue = queues[flow.stage.ordinal()];
+    if (flow.lastSeenMillis != nowMillis
+        || queue.entries - flow.entriesWhenNewest > queue.size / 4) {
+      flow.lastSeenMillis = nowMillis;
+      move(flow, flow.stage);
+    }
   }
 
   @Nullable Flow oldest(Stage stage) {
@@ -131,18 +147,7 @@ final class FlowTable {
         crowded = EXPENDABLE.get(i);
       }
     }
-    return leastActive(crowded);
-  }
-
-  /** Queues are sorted only to the tick, so a flow with a recent packet gets a second chance. */
-  @Nullable Flow leastActive(Stage stage) {
-    Flow flow = oldest(stage);
-    while (flow != null && flow.active) {
-      flow.active = false;
-      move(flow, stage);
-      flow = oldest(stage);
-    }
-    return flow;
+    return oldest(crowded);
   }
 
   private void link(Flow flow) {
@@ -153,6 +158,7 @@ final class FlowTable {
 
   private void enqueue(Flow flow) {
     Queue queue = queues[flow.stage.ordinal()];
+    flow.entriesWhenNewest = queue.entries;
     flow.older = queue.newest;
     if (queue.newest == null) {
       queue.oldest = flow;

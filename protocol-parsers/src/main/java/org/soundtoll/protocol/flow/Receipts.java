@@ -23,15 +23,14 @@ final class Receipts {
     return waits != null;
   }
 
-  /** Whether the receiver of this direction is seen to acknowledge it. */
-  boolean acknowledges(int direction) {
-    return connection.stream(1 - direction).seen
-        && connection.stream(direction).acknowledged != TcpStream.NONE;
+  /** Whether the mirror shows the receiver of this direction, if only by the reset that it sent. */
+  boolean seesReceiver(int direction) {
+    return connection.stream(1 - direction).seen;
   }
 
   /** Tells the consumer, when it is known, how many bytes of the range never arrived. */
   void await(int direction, long from, long to, LongConsumer unacknowledged) {
-    if (!acknowledges(direction) || connection.stream(direction).acknowledged >= to) {
+    if (!seesReceiver(direction) || connection.stream(direction).acknowledged >= to) {
       unacknowledged.accept(0);
     } else {
       add(new Wait(direction, from, to, unacknowledged));
@@ -68,7 +67,7 @@ final class Receipts {
    * Ends all waits. The mirror may have lost the acknowledgements, so bytes count as undelivered
    * only on evidence: a reset, a sender that tries again, or a receiver that stopped midway.
    */
-  void giveUp(Ending ending, boolean reset, boolean retransmitting) {
+  void giveUp(boolean reset, boolean retransmitting) {
     ArrayDeque<Wait> open = waits;
     waits = null;
     while (open != null && !open.isEmpty()) {
@@ -76,7 +75,7 @@ final class Receipts {
       long missing = 0;
       if (wait.direction != QUIET) {
         long acknowledged = connection.stream(wait.direction).acknowledged;
-        if (reset || ending == Ending.SILENCE && (retransmitting || acknowledged > wait.from)) {
+        if (reset || retransmitting || acknowledged > wait.from) {
           missing = Math.max(0, wait.to - Math.max(wait.from, acknowledged));
         }
       }

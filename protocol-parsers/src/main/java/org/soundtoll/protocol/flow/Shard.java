@@ -72,7 +72,7 @@ public final class Shard {
     int direction = flow == null ? 0 : flow.direction(segment);
     if (flow != null && startsAnother(flow, direction, segment)) {
       counters.count(WireCounter.PORT_REUSE);
-      remove(flow, Ending.SILENCE);
+      remove(flow);
       flow = null;
       direction = 0;
     }
@@ -82,11 +82,7 @@ public final class Shard {
       }
       flow = add(segment, hash, ordinal);
     } else {
-      flow.active = true;
-      if (flow.lastSeenMillis != nowMillis) {
-        flow.lastSeenMillis = nowMillis;
-        table.move(flow, flow.stage);
-      }
+      table.touch(flow, nowMillis);
     }
     if (segment.has(Segment.SYN)) {
       handshake(flow, direction, segment);
@@ -116,13 +112,13 @@ public final class Shard {
             settle(connection);
           }
         });
-    endFlows(Ending.SILENCE);
+    endFlows(false);
     keepWithinBudgets();
   }
 
   /** Ends every flow, as when the capture ends. */
   public void drain() {
-    endFlows(Ending.UNOBSERVED);
+    endFlows(true);
   }
 
   /** During a tick or a drain, the ordinal of the flow at hand. */
@@ -150,7 +146,7 @@ public final class Shard {
       if (victim.stage != Stage.CLOSED) {
         counters.count(WireCounter.MAX_FLOWS);
       }
-      remove(victim, Ending.UNOBSERVED);
+      remove(victim);
     }
     Flow flow = new Flow(segment, hash, ordinal);
     flow.lastSeenMillis = nowMillis;
@@ -222,7 +218,7 @@ public final class Shard {
     // A flow with no payload yet stays open: its FIN may have overtaken its data.
     if (!opening
         && (segment.has(Segment.RST) || segment.has(Segment.FIN) && flow.finish(direction))) {
-      enter(flow, Stage.CLOSED, Ending.SILENCE);
+      enter(flow, Stage.CLOSED);
     } else if (segment.has(Segment.FIN) && flow.stage == Stage.OPENING) {
       table.move(flow, Stage.PARSED);
       flow.connection = new Connection(this, flow);
@@ -238,7 +234,7 @@ public final class Shard {
   private void settle(Connection connection) {
     Stage next = connection.nextStage();
     if (next != null) {
-      enter(connection.flow, next, next == Stage.CLOSED ? Ending.SILENCE : Ending.UNOBSERVED);
+      enter(connection.flow, next);
     }
   }
 
@@ -250,17 +246,17 @@ public final class Shard {
       settle(longestWaiting);
     }
     while (counters.get(WireCounter.PARSER_BYTES) > maxParserBytes) {
-      Flow victim = table.leastActive(Stage.PARSED);
-      victim = victim != null ? victim : table.leastActive(Stage.CARRYING);
+      Flow victim = table.oldest(Stage.PARSED);
+      victim = victim != null ? victim : table.oldest(Stage.CARRYING);
       if (victim == null) {
         return;
       }
       counters.count(WireCounter.MAX_PARSER_BYTES);
-      enter(victim, Stage.UNRECOGNISED, Ending.UNOBSERVED);
+      enter(victim, Stage.UNRECOGNISED);
     }
   }
 
-  private void endFlows(Ending ending) {
+  private void endFlows(boolean all) {
     List<Flow> parsed = new ArrayList<>();
     for (Stage stage : Stage.values()) {
       long timeout =
@@ -270,18 +266,17 @@ public final class Shard {
             default -> loop.options().idleTimeout().toMillis();
           };
       Flow flow = table.oldest(stage);
-      while (flow != null
-          && (ending == Ending.UNOBSERVED || nowMillis - flow.lastSeenMillis > timeout)) {
+      while (flow != null && (all || nowMillis - flow.lastSeenMillis > timeout)) {
         Flow newer = flow.newer;
         if (flow.connection == null) {
-          remove(flow, ending);
+          remove(flow);
         } else {
           parsed.add(flow);
         }
         flow = newer;
       }
     }
-    sweep(parsed, flow -> remove(flow, ending));
+    sweep(parsed, this::remove);
   }
 
   private void sweep(List<Flow> flows, Consumer<Flow> action) {
@@ -293,10 +288,10 @@ public final class Shard {
     sweptFlowOrdinal = 0;
   }
 
-  private void enter(Flow flow, Stage stage, Ending ending) {
+  private void enter(Flow flow, Stage stage) {
     Connection connection = flow.connection;
     if (connection != null) {
-      connection.close(ending);
+      connection.close();
       flow.connection = null;
     }
     if (stage == Stage.CLOSED && flow.stage != Stage.CLOSED) {
@@ -305,8 +300,8 @@ public final class Shard {
     table.move(flow, stage);
   }
 
-  private void remove(Flow flow, Ending ending) {
-    enter(flow, Stage.CLOSED, ending);
+  private void remove(Flow flow) {
+    enter(flow, Stage.CLOSED);
     table.remove(flow);
   }
 }

@@ -76,6 +76,8 @@ final class FtpControlParser extends LineParser {
     long code = line.startsWith(" ", 3) ? Text.number(line, 0) : -1;
     if (code == 227 || code == 229) {
       announce(line);
+    } else if (line.startsWith("+OK")) {
+      flow.recogniseAgain(); // POP3 has USER too, and the mirror lost its greeting.
     } else if (code == 234) {
       flow.encrypted();
     } else if (code == 125 || code == 150) {

@@ -83,7 +83,7 @@ public final class Joiner {
           PiecedObject torrent =
               objects.get(key) instanceof PiecedObject known
                   ? touch(known)
-                  : add(key, new PiecedObject(this, transfer), Origin::open);
+                  : add(key, new PiecedObject(this, transfer), JoinedFiles::new);
           return torrent.block(piece, begin, length, lostBefore);
         });
   }

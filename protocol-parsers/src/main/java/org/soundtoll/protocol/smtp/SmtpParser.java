@@ -3,6 +3,7 @@ package org.soundtoll.protocol.smtp;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayDeque;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.protocol.Carrier;
 import org.soundtoll.protocol.WireCounter;
@@ -20,6 +21,10 @@ final class SmtpParser extends LineParser {
   private static final int MAX_ADDRESS_CHARS = 320;
   private static final int RECIPIENT_BYTES = 400;
   private static final int COMMAND_BYTES = 32;
+
+  private static final int VERB_CHARS = 4;
+  private static final Set<String> VERBS_AFTER_RECIPIENTS =
+      Set.of("RCPT", "DATA", "BDAT", "RSET", "NOOP", "QUIT", "MAIL");
 
   private enum Kind {
     RECIPIENT,
@@ -50,12 +55,20 @@ final class SmtpParser extends LineParser {
   /** The mirror lost commands, so replies cannot be paired until the client speaks afresh. */
   private boolean unpaired;
 
+  /** Lost after the recipients: more commands, or the first BDAT with the start of the message. */
+  private long unexplainedBytes;
+
+  private boolean unexplainedDelivered;
+
   SmtpParser(Conversation flow) {
     super(flow);
   }
 
   @Override
   protected int data(Side sender, ByteBuf bytes, int from, int to) {
+    if (sender == Side.CLIENT && unexplainedBytes > 0) {
+      explainGap(Text.of(bytes, from, Math.min(to, from + VERB_CHARS)));
+    }
     if (sender == Side.CLIENT && dotted != null) {
       int end = dotted.read(bytes, from, to);
       if (dotted.ended()) {
@@ -90,6 +103,9 @@ final class SmtpParser extends LineParser {
     } else {
       envelope.commandsLost = true;
       unpaired = true;
+      unexplainedBytes += envelope.recipientCommands > 0 ? length : 0;
+      unexplainedDelivered = delivered;
+      lastReply = "";
     }
   }
 
@@ -208,6 +224,9 @@ final class SmtpParser extends LineParser {
 
   private void startData() {
     if (dotted == null) {
+      unexplainedBytes = 0;
+      chunking = false;
+      chunkLost = false;
       openMessage();
       dotted = new DotStuffed(message);
     }
@@ -248,6 +267,17 @@ final class SmtpParser extends LineParser {
     lastReply = "";
   }
 
+  private void explainGap(String nextBytes) {
+    if (!VERBS_AFTER_RECIPIENTS.contains(nextBytes.toUpperCase(Locale.ROOT))) {
+      openMessage();
+      message.gap(unexplainedBytes, unexplainedDelivered);
+      chunking = true;
+      chunkLost = true;
+      lastChunk = false;
+    }
+    unexplainedBytes = 0;
+  }
+
   private int findCommand(ByteBuf bytes, int from, int to) {
     if (Text.startsWith(bytes, from, to, "QUIT\r")
         || Text.startsWith(bytes, from, to, "MAIL FROM:")) {
@@ -260,6 +290,9 @@ final class SmtpParser extends LineParser {
     }
     int command = Text.indexOf(bytes, from, to, "BDAT ");
     chunkLost = command < 0;
+    if (!chunkLost && lastReply.isEmpty()) {
+      expect(Kind.CHUNK, ""); // Or the lost command's answer would pass for that of a later one.
+    }
     message.data(bytes, from, chunkLost ? to : command);
     return chunkLost ? to : command;
   }
