@@ -35,6 +35,7 @@ public final class Catalog implements TrackIndex, AutoCloseable {
   private static final Duration REFRESH_INTERVAL = Duration.ofMillis(500);
   private static final Duration REBALANCE_INTERVAL = Duration.ofSeconds(10);
 
+  private final Path folder;
   private final Store store;
   private final TierKeeper keeper;
   private final AtomicBoolean mergeQueued = new AtomicBoolean();
@@ -43,18 +44,19 @@ public final class Catalog implements TrackIndex, AutoCloseable {
       Executors.newScheduledThreadPool(
           3, Thread.ofPlatform().name("catalog-", 1).daemon().factory());
 
-  private Catalog(Store store, TierKeeper keeper) {
+  private Catalog(Path folder, Store store, TierKeeper keeper) {
+    this.folder = folder;
     this.store = store;
     this.keeper = keeper;
   }
 
   /** Opens the catalogue in a folder of its own. A missing folder is an empty catalogue. */
   public static Catalog open(Path folder, SearchOptions options) throws IOException {
-    WindowPlan plan = WindowPlan.every(options.windowSpacing());
+    WindowPlan plan = options.plan();
     Store store = new Store(folder, plan);
     TierKeeper keeper =
         new TierKeeper(store, folder, plan, options.hotBytes(), options.popularityHalfLife());
-    Catalog catalog = new Catalog(store, keeper);
+    Catalog catalog = new Catalog(folder, store, keeper);
     catalog.repeat("follow the catalogue", REFRESH_INTERVAL, keeper::refresh);
     Duration interval =
         Collections.min(List.of(REBALANCE_INTERVAL, options.popularityHalfLife().dividedBy(2)));
@@ -142,6 +144,14 @@ public final class Catalog implements TrackIndex, AutoCloseable {
   /** Takes up other processes' commits now, instead of within a second. */
   public void refresh() throws IOException {
     keeper.refresh();
+  }
+
+  Path folder() {
+    return folder;
+  }
+
+  void replaceFile(Path file, byte[] content) throws IOException {
+    store.replaceFile(file, content);
   }
 
   /** The commit that searches see. The caller closes it. */

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.soundtoll.search.store.Rebuilder;
 import org.soundtoll.search.store.Verifier;
-import org.soundtoll.search.store.WindowPlan;
 
 /** Finds and repairs damage in a catalogue's folder, also when {@link Catalog} cannot open it. */
 public final class CatalogRepair {
@@ -26,7 +25,7 @@ public final class CatalogRepair {
 
   /** Makes the index anew from the stored fingerprints, and keeps every track that is intact. */
   public static Rebuilt rebuild(Path folder, SearchOptions options) throws IOException {
-    Rebuilder rebuilder = new Rebuilder(folder, WindowPlan.every(options.windowSpacing()));
+    Rebuilder rebuilder = new Rebuilder(folder, options.plan());
     List<String> losses = List.copyOf(rebuilder.rebuild());
     return new Rebuilt(rebuilder.tracks(), losses);
   }

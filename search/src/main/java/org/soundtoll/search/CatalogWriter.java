@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.soundtoll.fingerprint.Fingerprint;
@@ -15,6 +16,9 @@ import org.soundtoll.search.store.TrackRecord;
  * it discards what is pending.
  */
 public final class CatalogWriter {
+  /** The samples that a track's shifted streams start on. */
+  public static final List<Integer> SHIFTS = TrackRecord.SHIFTS;
+
   private final Catalog catalog;
   private final Map<String, TrackRecord> added = new LinkedHashMap<>();
   private final Set<String> removed = new HashSet<>();
@@ -32,10 +36,22 @@ public final class CatalogWriter {
    *     Catalog#digest}
    */
   public void put(String id, String digest, Fingerprint fingerprint) {
-    TrackRecord record = TrackRecord.of(id, digest, fingerprint);
-    synchronized (this) {
-      added.put(record.id(), record);
-    }
+    put(TrackRecord.of(id, digest, fingerprint));
+  }
+
+  /**
+   * Adds a track with the streams that let {@link CatalogAudit} and {@link SimilarTracks} find its
+   * audio at any offset in another track. Without them they are sure to find it only near a
+   * multiple of 32 samples.
+   *
+   * @param shifted for each of {@link #SHIFTS}, the words of the audio from that sample on
+   */
+  public void put(String id, String digest, Fingerprint fingerprint, List<long[]> shifted) {
+    put(TrackRecord.of(id, digest, fingerprint).withShifted(shifted));
+  }
+
+  private synchronized void put(TrackRecord record) {
+    added.put(record.id(), record);
   }
 
   /** Removes a track, if there is one with this id. */

@@ -1,6 +1,7 @@
 package org.soundtoll.search;
 
 import java.time.Duration;
+import org.soundtoll.search.store.WindowPlan;
 
 /**
  * The settings under the key {@code search}.
@@ -9,8 +10,18 @@ import java.time.Duration;
  *     It applies to segments as they are written, and to all of them after a rebuild.
  * @param hotBytes the memory for the hot tier; zero turns it off
  * @param popularityHalfLife the time after which a match counts half towards staying hot
+ * @param index how much memory the index takes; it applies as the spacing does
  */
-public record SearchOptions(Duration windowSpacing, long hotBytes, Duration popularityHalfLife) {
+public record SearchOptions(
+    Duration windowSpacing, long hotBytes, Duration popularityHalfLife, IndexSize index) {
+  /** The layouts of an index. */
+  public enum IndexSize {
+    /** Every frame of a window is in the table. */
+    FULL,
+    /** Every fourth is, with duplicate registration. It finds fewer of the noisiest copies. */
+    COMPACT
+  }
+
   public SearchOptions {
     if (!windowSpacing.isZero() && windowSpacing.compareTo(Duration.ofSeconds(1)) < 0) {
       throw new IllegalArgumentException(
@@ -25,6 +36,11 @@ public record SearchOptions(Duration windowSpacing, long hotBytes, Duration popu
   }
 
   public static SearchOptions defaults() {
-    return new SearchOptions(Duration.ofSeconds(10), 256L << 20, Duration.ofHours(6));
+    return new SearchOptions(
+        Duration.ofSeconds(10), 256L << 20, Duration.ofHours(6), IndexSize.FULL);
+  }
+
+  WindowPlan plan() {
+    return WindowPlan.every(windowSpacing, index == IndexSize.COMPACT);
   }
 }

@@ -145,7 +145,9 @@ class CatalogRepairTest {
     try (Catalog serving = Catalog.open(folder, OPTIONS)) {
       assertThat(serving.nominate(snippet(track(0, 300), 100 * 64))).isEmpty();
       CatalogRepair.rebuild(
-          folder, new SearchOptions(Duration.ofSeconds(2), 0, Duration.ofHours(1)));
+          folder,
+          new SearchOptions(
+              Duration.ofSeconds(2), 0, Duration.ofHours(1), SearchOptions.IndexSize.FULL));
       serving.refresh();
       assertThat(serving.nominate(snippet(track(0, 300), 100 * 64))).hasSize(1);
       assertThat(serving.isPreferred("t0")).isTrue();

@@ -44,7 +44,8 @@ class CatalogTest {
   @ValueSource(longs = {0, 1 << 17, 1 << 28})
   void randomChangesBesideMergesAgreeWithAMap(long hotBytes) throws IOException {
     SearchOptions options =
-        new SearchOptions(Duration.ofSeconds(10), hotBytes, Duration.ofHours(1));
+        new SearchOptions(
+            Duration.ofSeconds(10), hotBytes, Duration.ofHours(1), SearchOptions.IndexSize.FULL);
     SplittableRandom random = new SplittableRandom(hotBytes);
     Map<String, Integer> seeds = new HashMap<>();
     Set<String> preferred = new HashSet<>();

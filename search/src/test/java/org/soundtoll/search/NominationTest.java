@@ -68,7 +68,8 @@ class NominationTest {
   @Test
   void theFirstWindowStartsWithTheSoundAndMayBeTheOnlyOne() throws IOException {
     Fingerprint late = SyntheticTracks.sounding(track(1, 900).words(), 100);
-    SearchOptions firstOnly = new SearchOptions(Duration.ZERO, 0, Duration.ofHours(1));
+    SearchOptions firstOnly =
+        new SearchOptions(Duration.ZERO, 0, Duration.ofHours(1), SearchOptions.IndexSize.FULL);
     try (Catalog catalog = catalogOf(firstOnly, late)) {
       assertThat(catalog.nominate(snippet(late, 50 * 64))).isEmpty();
       assertThat(catalog.nominate(snippet(late, 150 * 64))).hasSize(1);

@@ -21,7 +21,7 @@ class TiersTest {
   private static final int WORDS = 70;
   private static final long BUDGET = 40 << 10;
   private static final SearchOptions OPTIONS =
-      new SearchOptions(Duration.ZERO, BUDGET, Duration.ofSeconds(1));
+      new SearchOptions(Duration.ZERO, BUDGET, Duration.ofSeconds(1), SearchOptions.IndexSize.FULL);
 
   @TempDir Path folder;
 

@@ -1,5 +1,6 @@
 package org.soundtoll.bench.search;
 
+import org.jspecify.annotations.Nullable;
 import org.soundtoll.daemon.cli.Output;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -12,6 +13,12 @@ final class BenchOptions {
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
+
+  void together(String options, @Nullable Object one, @Nullable Object other) {
+    if ((one == null) != (other == null)) {
+      throw new ParameterException(command.commandLine(), options + " go together");
+    }
+  }
 
   int within(String option, int value, int min, int max) {
     if (value < min || value > max) {

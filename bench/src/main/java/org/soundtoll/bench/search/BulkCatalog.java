@@ -21,7 +21,9 @@ final class BulkCatalog {
   static void fill(
       Path folder, SearchOptions options, int count, IntFunction<TrackRecord> tracks, Output output)
       throws IOException {
-    WindowPlan plan = WindowPlan.every(options.windowSpacing());
+    WindowPlan plan =
+        WindowPlan.every(
+            options.windowSpacing(), options.index() == SearchOptions.IndexSize.COMPACT);
     try (Store store = new Store(folder, plan);
         Snapshot existing = store.snapshot()) {
       if (existing.generation() == 0) {

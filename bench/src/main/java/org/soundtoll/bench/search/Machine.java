@@ -11,6 +11,11 @@ import org.soundtoll.search.index.Windows;
 final class Machine {
   private Machine() {}
 
+  /** What all of this process's threads have used. */
+  static double cpuSeconds() {
+    return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime() / 1e9;
+  }
+
   /** Refuses a size for which the kernel would kill the process, minutes later. */
   static void requireMemory(int fingerprints, boolean indexed) throws IOException {
     long needed = fingerprints * (Windows.BYTES + (indexed ? 5L * Hifp.FRAMES_PER_WINDOW : 0));

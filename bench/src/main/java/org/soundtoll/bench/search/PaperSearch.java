@@ -41,7 +41,7 @@ final class PaperSearch implements WindowSearch {
   static PaperSearch build(Windows windows, boolean adjacent, Arena arena) {
     PostingTable table =
         PostingTableBuilder.build(windows, adjacent ? ADJACENT_KEY_BITS : YANG_KEY_BITS, arena);
-    return new PaperSearch(new WindowIndex(windows, table), adjacent);
+    return new PaperSearch(new WindowIndex(windows, table, 0), adjacent);
   }
 
   long indexBytes() {

@@ -13,6 +13,7 @@ enum SearchMethod {
   DEFAULT,
   YANG,
   ADJACENT,
+  DUPLICATE,
   LINEAR;
 
   /**
@@ -25,14 +26,16 @@ enum SearchMethod {
   /** Builds the method's index in the arena, which every thread must be able to use. */
   Built build(Windows windows, Arena arena) {
     return switch (this) {
-      case DEFAULT -> {
-        WindowIndex index = WindowIndex.build(windows, arena);
-        yield new Built(new AlignedSearch(index), index.table().byteSize());
-      }
+      case DEFAULT -> aligned(WindowIndex.build(windows, arena));
+      case DUPLICATE -> aligned(WindowIndex.buildCompact(windows, arena));
       case YANG -> paper(windows, false, arena);
       case ADJACENT -> paper(windows, true, arena);
       case LINEAR -> new Built(new LinearScan(windows), 0);
     };
+  }
+
+  private static Built aligned(WindowIndex index) {
+    return new Built(new AlignedSearch(index), index.table().byteSize());
   }
 
   private static Built paper(Windows windows, boolean adjacent, Arena arena) {

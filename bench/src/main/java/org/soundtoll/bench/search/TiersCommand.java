@@ -62,7 +62,8 @@ public final class TiersCommand implements Callable<Integer> {
     options.within("--tracks", tracks, 2, Windows.MAX_COUNT);
     options.within("--steps", steps, 1, 1000);
     long hotBytes = (long) options.within("--hot-mib", hotMebibytes, 0, 1 << 20) << 20;
-    SearchOptions settings = new SearchOptions(Duration.ZERO, hotBytes, HALF_LIFE);
+    SearchOptions settings =
+        new SearchOptions(Duration.ZERO, hotBytes, HALF_LIFE, SearchOptions.IndexSize.FULL);
     BulkCatalog.fill(
         folder, settings, tracks, i -> TrackRecord.of("t" + i, "", track(i)), options.output);
     Files.deleteIfExists(folder.resolve("popularity"));

@@ -14,9 +14,13 @@ record Timing(int[] answers, long[] nanos) {
 
   /** Lets the compiler see every path of a search, on queries of its own. */
   static void warmUp(WindowSearch search, Windows stored) {
+ warmUp(search, stored, WARM_UP);
+}
+
+ static void warmUp(WindowSearch search, Windows stored, Duration time) {
     SplittableRandom random = new SplittableRandom(0x5EED_0FF5L);
     long[] query = new long[Windows.WORDS];
-    long end = System.nanoTime() + WARM_UP.toNanos();
+    long end = System.nanoTime() + time.toNanos();
     for (int i = 0; System.nanoTime() < end; i++) {
       stored.read(random.nextInt(stored.count()), query);
       Queries.addNoise(query, WARM_UP_ERROR_RATES[i % WARM_UP_ERROR_RATES.length], random);

@@ -10,5 +10,10 @@ import picocli.CommandLine.Command;
       CatalogAdd.class,
       CatalogList.class,
       CatalogRemove.class,
+      CatalogSimilar.class,
+      CatalogPairs.class,
+      CatalogPrefer.class,
+      CatalogVerify.class,
+      CatalogRebuild.class,
     })
 public final class CatalogCommand {}

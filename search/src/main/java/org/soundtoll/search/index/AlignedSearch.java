@@ -32,6 +32,14 @@ public final class AlignedSearch implements WindowSearch {
   private final Windows windows;
   private final PostingTable table;
   private final int[] flips;
+
+  /**
+   * The arrays have a slot for each frame that is posted: slot {@code s} is frame {@code s <<
+   * shift}.
+   */
+  private final int slots;
+
+  private final int shift;
   private final long[] heads = new long[FRAMES];
   private final int[] tails = new int[FRAMES];
   private final int[] buckets = new int[FRAMES];
@@ -56,7 +64,9 @@ public final class AlignedSearch implements WindowSearch {
     this.index = index;
     this.windows = index.windows();
     this.table = index.table();
-    this.flips = ProbeOrder.flips(table.keyBits());
+    this.shift = index.frameShift();
+    this.slots = index.frames();
+    this.flips = ProbeOrder.flips(table.keyBits(), slots);
   }
 
   @Override
@@ -67,13 +77,13 @@ public final class AlignedSearch implements WindowSearch {
     limit = Windows.ACCEPT_BITS;
     crowdedCount = 0;
     maxCheckErrors = QUERY_CHECK_ERRORS;
-    for (int from = 0, to = FIRST_BATCH; from < FRAMES && best == NONE; from = to, to *= 3) {
-      hash(query, from, Math.min(to, FRAMES));
-      probe(from, Math.min(to, FRAMES), 0);
+    for (int from = 0, to = FIRST_BATCH; from < slots && best == NONE; from = to, to *= 3) {
+      hash(query, from, Math.min(to, slots));
+      probe(from, Math.min(to, slots), 0);
       screen();
     }
     for (int i = 1; i < flips.length && best == NONE; i++) {
-      probe(0, FRAMES, flips[i]);
+      probe(0, slots, flips[i]);
       screen();
     }
     if (best == NONE) {
@@ -100,12 +110,12 @@ public final class AlignedSearch implements WindowSearch {
    * may be any.
    */
   private boolean hasCompany() {
-    int frames = Math.min(FRAMES, 6 + limit / 16);
+    int frames = Math.min(slots, 6 + limit / 16);
     windows.read(best, hit);
-    hash(hit, FRAMES - frames, FRAMES);
+    hash(hit, slots - frames, slots);
     maxCheckErrors = TWIN_CHECK_ERRORS;
     crowdedCount = 0;
-    probe(FRAMES - frames, FRAMES, 0);
+    probe(slots - frames, slots, 0);
     if (candidateCount == frames) {
       // One posting for each frame: the hit's own.
       candidateCount = 0;
@@ -118,76 +128,79 @@ public final class AlignedSearch implements WindowSearch {
   private void searchThoroughly() {
     maxCheckErrors = QUERY_CHECK_ERRORS;
     crowdedCount = 0;
-    hash(query, 0, FRAMES);
-    probe(0, FRAMES, 0);
+    hash(query, 0, slots);
+    probe(0, slots, 0);
     screen();
     searchCrowded();
   }
 
   private void hash(long[] window, int from, int to) {
-    for (int frame = from; frame < to; frame++) {
+    for (int slot = from; slot < to; slot++) {
+      int frame = slot << shift;
       long head = Frames.head(window, frame);
       int tail = Frames.tail(window, frame);
-      heads[frame] = head;
-      tails[frame] = tail;
-      buckets[frame] = Frames.bucket(head, tail, table.keyBits());
-      checks[frame] = frame << Frames.CHECK_BITS | Frames.check(head, tail);
+      heads[slot] = head;
+      tails[slot] = tail;
+      buckets[slot] = Frames.bucket(head, tail, table.keyBits());
+      checks[slot] = frame << Frames.CHECK_BITS | Frames.check(head, tail);
     }
   }
 
   private void probe(int from, int to, int flip) {
     probes += to - from;
-    for (int frame = from; frame < to; frame++) {
-      ranges[frame] = table.range(buckets[frame] ^ flip);
+    for (int slot = from; slot < to; slot++) {
+      ranges[slot] = table.range(buckets[slot] ^ flip);
     }
-    for (int frame = from; frame < to; frame++) {
-      int start = PostingTable.start(ranges[frame]);
-      long size = (long) PostingTable.end(ranges[frame]) - start;
+    for (int slot = from; slot < to; slot++) {
+      int start = PostingTable.start(ranges[slot]);
+      long size = (long) PostingTable.end(ranges[slot]) - start;
       // 260 / 32768 is about 1 / 126.
-      int middle = (int) (size * (260 * frame + 130) >>> 15);
-      spots[frame] = start + Math.max(0, middle - SPOT_TAGS / 2);
+      int middle = (int) (size * ((260 * slot + 130) << shift) >>> 15);
+      spots[slot] = start + Math.max(0, middle - SPOT_TAGS / 2);
     }
-    for (int frame = from; frame < to; frame++) {
-      edges[frame] = table.tag(spots[frame]) | table.tag(spots[frame] + SPOT_TAGS - 1) << 16;
+    for (int slot = from; slot < to; slot++) {
+      edges[slot] = table.tag(spots[slot]) | table.tag(spots[slot] + SPOT_TAGS - 1) << 16;
     }
-    for (int frame = from; frame < to; frame++) {
-      if (spotHoldsAll(frame)) {
-        collectSpot(frame);
+    for (int slot = from; slot < to; slot++) {
+      if (spotHoldsAll(slot)) {
+        collectSpot(slot);
       } else {
-        collectRun(frame, flip == 0);
+        collectRun(slot, flip == 0);
       }
     }
   }
 
-  private boolean spotHoldsAll(int frame) {
-    int firstFrame = (edges[frame] & 0xFFFF) >>> Frames.CHECK_BITS;
-    int lastFrame = edges[frame] >>> (16 + Frames.CHECK_BITS);
-    int before = spots[frame] - PostingTable.start(ranges[frame]);
-    int after = PostingTable.end(ranges[frame]) - spots[frame] - SPOT_TAGS;
+  private boolean spotHoldsAll(int slot) {
+    int frame = slot << shift;
+    int firstFrame = (edges[slot] & 0xFFFF) >>> Frames.CHECK_BITS;
+    int lastFrame = edges[slot] >>> (16 + Frames.CHECK_BITS);
+    int before = spots[slot] - PostingTable.start(ranges[slot]);
+    int after = PostingTable.end(ranges[slot]) - spots[slot] - SPOT_TAGS;
     // The sign is set when each edge is past the frame or past the bucket; one branch, not four.
     return ((firstFrame - frame | before - 1) & (frame - lastFrame | after - 1)) < 0;
   }
 
   /** Finds the frame's postings four tags at a time: bit 16 * lane + i stands for tag 4i + lane. */
-  private void collectSpot(int frame) {
-    int spot = spots[frame];
-    long wanted = frame * LANES;
+  private void collectSpot(int slot) {
+    int spot = spots[slot];
+    long wanted = (slot << shift) * LANES;
     long different = 0;
     for (int i = 0; i < SPOT_TAGS / 4; i++) {
       long frames = table.fourTags(spot + 4 * i) >>> Frames.CHECK_BITS & 0x7F * LANES;
       // Adding 0x7F to a lane carries into its bit 7 unless the lane was zero.
       different |= ((frames ^ wanted) + 0x7F * LANES & 0x80 * LANES) >>> (7 - i);
     }
-    int end = PostingTable.end(ranges[frame]);
+    int end = PostingTable.end(ranges[slot]);
     for (long equal = ~different & 0x3F * LANES; equal != 0; equal &= equal - 1) {
       int bit = Long.numberOfTrailingZeros(equal);
-      collect(spot + 4 * (bit & 15) + (bit >>> 4), end, frame);
+      collect(spot + 4 * (bit & 15) + (bit >>> 4), end, slot);
     }
   }
 
-  private void collectRun(int frame, boolean exact) {
-    int end = PostingTable.end(ranges[frame]);
-    int first = table.firstOfFrame(PostingTable.start(ranges[frame]), end, frame);
+  private void collectRun(int slot, boolean exact) {
+    int frame = slot << shift;
+    int end = PostingTable.end(ranges[slot]);
+    int first = table.firstOfFrame(PostingTable.start(ranges[slot]), end, frame);
     if (end - first > CROWDED_POSTINGS && table.frame(first + CROWDED_POSTINGS) == frame) {
       if (exact) {
         long size = (long) table.firstOfFrame(first, end, frame + 1) - first;
@@ -196,13 +209,13 @@ public final class AlignedSearch implements WindowSearch {
       return;
     }
     for (int posting = first; posting < end && table.frame(posting) == frame; posting++) {
-      collect(posting, end, frame);
+      collect(posting, end, slot);
     }
   }
 
   /** Keeps a posting that is inside its bucket and whose check bits are close, with no branch. */
-  private void collect(int posting, int end, int frame) {
-    int errors = Integer.bitCount(table.tag(posting) ^ checks[frame]);
+  private void collect(int posting, int end, int slot) {
+    int errors = Integer.bitCount(table.tag(posting) ^ checks[slot]);
     candidates.set(candidateCount, posting);
     candidateCount += (errors - maxCheckErrors - 1 & posting - end) >>> 31;
   }
@@ -214,9 +227,9 @@ public final class AlignedSearch implements WindowSearch {
     for (int i = 0; i < crowdedCount && screens < stop; i++) {
       int first = (int) crowded[i];
       int end = first + (int) (crowded[i] >>> 32);
-      int frame = table.frame(first);
+      int slot = table.frame(first) >>> shift;
       for (int posting = first; posting < end && screens < stop; posting++) {
-        collect(posting, end, frame);
+        collect(posting, end, slot);
         if (candidateCount == MAX_CANDIDATES) {
           screen();
         }
@@ -231,9 +244,9 @@ public final class AlignedSearch implements WindowSearch {
     screens += count;
     candidates.fetch(index, count);
     for (int i = 0; i < count; i++) {
-      int frame = candidates.frame(i);
+      int slot = candidates.frame(i) >>> shift;
       int window = candidates.window(i);
-      if (candidates.distance(i, heads[frame], tails[frame]) <= SCREEN_BITS && window != best) {
+      if (candidates.distance(i, heads[slot], tails[slot]) <= SCREEN_BITS && window != best) {
         compare(window);
       }
     }

@@ -15,8 +15,8 @@ import java.lang.foreign.MemorySegment;
  * numbers    int24 x postings       the window's number
  * </pre>
  *
- * A bucket is ordered by frame, then by window. Tags lie apart from numbers since a probe reads
- * many tags and few numbers. Each of the two is followed by padding, so a wide load may overrun it.
+ * A bucket is ordered by frame. Tags lie apart from numbers since a probe reads many tags and few
+ * numbers. Each of the two is followed by padding, so a wide load may overrun it.
  */
 public final class PostingTable {
   public static final int MAX_KEY_BITS = 24;
@@ -66,6 +66,19 @@ public final class PostingTable {
   /** A bucket's first posting in the low half, and the one after its last in the high half. */
   public long range(int bucket) {
     return memory.get(LONG, 4L * bucket);
+  }
+
+  /** The postings of the buckets from one to another, both included, in the same form. */
+  public long range(int firstBucket, int lastBucket) {
+    return range(firstBucket) & 0xFFFF_FFFFL | range(lastBucket) & -1L << 32;
+  }
+
+  /** The postings of a frame that have the key of that frame of this window, in the same form. */
+  public long run(long[] window, int frame) {
+    long range =
+        range(Frames.bucket(Frames.head(window, frame), Frames.tail(window, frame), keyBits));
+    int first = firstOfFrame(start(range), end(range), frame);
+    return (long) firstOfFrame(first, end(range), frame + 1) << 32 | first;
   }
 
   public static int start(long range) {

@@ -13,10 +13,6 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
-import java.util.function.IntToLongFunction;
-import java.util.stream.IntStream;
 import org.soundtoll.fingerprint.Hifp;
 
 /**
@@ -40,23 +36,18 @@ public final class PostingTableBuilder {
   private record Slice(int fromBucket, int toBucket) {}
 
   private final Windows windows;
-  private final IntToLongFunction sounding;
+  private final Postings posted;
   private final int keyBits;
   private final int threads;
   private final int[] starts;
 
-  /**
-   * Counts the postings.
-   *
-   * @param sounding for a window, a flag for each word from the top bit down; a frame is posted
-   *     when both its words are flagged
-   */
-  public PostingTableBuilder(Windows windows, IntToLongFunction sounding, int keyBits) {
+  /** Counts the postings. */
+  public PostingTableBuilder(Windows windows, Postings posted, int keyBits) {
     if (windows.count() > Windows.MAX_COUNT || keyBits > PostingTable.MAX_KEY_BITS) {
       throw new IllegalArgumentException(windows.count() + " windows, " + keyBits + "-bit keys");
     }
     this.windows = windows;
-    this.sounding = sounding;
+    this.posted = posted;
     this.keyBits = keyBits;
     int cores = Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors());
     this.threads = Math.clamp(windows.count() / 4096, 1, cores);
@@ -65,7 +56,12 @@ public final class PostingTableBuilder {
 
   /** A table in memory of every frame of every window. */
   public static PostingTable build(Windows windows, int keyBits, Arena arena) {
-    PostingTableBuilder builder = new PostingTableBuilder(windows, window -> -1L, keyBits);
+    return build(windows, Postings.ofEveryFrame(Postings.ALL_SOUND), keyBits, arena);
+  }
+
+  /** A table in memory. */
+  public static PostingTable build(Windows windows, Postings posted, int keyBits, Arena arena) {
+    PostingTableBuilder builder = new PostingTableBuilder(windows, posted, keyBits);
     return builder.buildIn(NativeMemory.allocate(builder.byteSize(), arena));
   }
 
@@ -88,7 +84,8 @@ public final class PostingTableBuilder {
   public PostingTable buildIn(MemorySegment memory) {
     MemorySegment.copy(starts, 0, memory, INT, 0, starts.length);
     List<Slice> slices = slices(Integer.MAX_VALUE);
-    inParallel(
+    Parallel.forEach(
+        threads,
         slices.size(),
         number -> {
           Slice slice = slices.get(number);
@@ -106,7 +103,7 @@ public final class PostingTableBuilder {
     }
     List<Slice> slices = slices(FILE_SLICE_POSTINGS);
     try {
-      inParallel(slices.size(), number -> write(slices.get(number), destination));
+      Parallel.forEach(threads, slices.size(), number -> write(slices.get(number), destination));
     } catch (UncheckedIOException e) {
       throw new IOException(e.getMessage(), e);
     }
@@ -137,7 +134,8 @@ public final class PostingTableBuilder {
   private int[] count() {
     int buckets = 1 << keyBits;
     int[] firsts = new int[buckets + 1];
-    inParallel(
+    Parallel.forEach(
+        threads,
         threads,
         part -> {
           Slice slice = new Slice(buckets * part / threads, buckets * (part + 1) / threads);
@@ -192,7 +190,7 @@ public final class PostingTableBuilder {
     }
   }
 
-  /** Takes postings packed as bucket within the slice (24 bits), tag (16) and window (24). */
+  /** Takes postings as {@link Postings#pack} makes them, with buckets counted within the slice. */
   private interface BatchConsumer {
     void accept(long[] batch, int size);
   }
@@ -220,49 +218,32 @@ public final class PostingTableBuilder {
         size = 0;
       }
     }
+    for (long duplicate : posted.duplicates()) {
+      if (bucketOf(duplicate) >= slice.fromBucket && bucketOf(duplicate) < slice.toBucket) {
+        batch[size++] = duplicate - ((long) slice.fromBucket << 40);
+        if (size >= BATCH) {
+          consumer.accept(batch, size);
+          size = 0;
+        }
+      }
+    }
     consumer.accept(batch, size);
   }
 
   private int hash(long[] words, int window, Slice slice, long[] batch, int filled) {
-    long flags = sounding.applyAsLong(window);
-    long posted = flags & flags << 1;
+    long sounding = posted.soundingPairs(window);
     int from = slice.fromBucket;
     int width = slice.toBucket - from;
     int size = filled;
-    for (int frame = 0; frame < Hifp.FRAMES_PER_WINDOW; frame++) {
+    for (int frame : posted.frames()) {
       long head = Frames.head(words, frame);
       int tail = Frames.tail(words, frame);
       int bucket = Frames.bucket(head, tail, keyBits) - from;
-      long tag = (long) frame << Frames.CHECK_BITS | Frames.check(head, tail);
-      batch[size] = (long) bucket << 40 | tag << 24 | window;
+      batch[size] = Postings.pack(bucket, frame, Frames.check(head, tail), window);
       // Keeps it if 0 <= bucket < width, with no branch: that one would be a coin toss.
-      size += ((bucket - width) & ~bucket) >>> 31 & (int) (posted << (frame >>> 1) >>> 63);
+      size += ((bucket - width) & ~bucket) >>> 31 & (int) (sounding << (frame >>> 1) >>> 63);
     }
     return size;
-  }
-
-  private void inParallel(int tasks, IntConsumer task) {
-    AtomicInteger next = new AtomicInteger();
-    // A stream that throws leaves its other threads running, on memory that is about to be freed.
-    RuntimeException[] failures = new RuntimeException[threads];
-    IntStream.range(0, threads)
-        .parallel()
-        .forEach(
-            thread -> {
-              try {
-                for (int i = next.getAndIncrement(); i < tasks; i = next.getAndIncrement()) {
-                  task.accept(i);
-                }
-              } catch (RuntimeException e) {
-                failures[thread] = e;
-                next.set(tasks);
-              }
-            });
-    for (RuntimeException failure : failures) {
-      if (failure != null) {
-        throw failure;
-      }
-    }
   }
 
   /** A stable counting sort of one bucket at a time. */

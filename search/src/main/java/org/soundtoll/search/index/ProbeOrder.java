@@ -1,7 +1,6 @@
 package org.soundtoll.search.index;
 
 import java.util.stream.IntStream;
-import org.soundtoll.fingerprint.Hifp;
 
 /** Which buckets around a frame's own to probe, and in what order. */
 final class ProbeOrder {
@@ -18,7 +17,7 @@ final class ProbeOrder {
    * fifth of its bits wrong is missed once in ten thousand. Pairs with a low bit come first, since
    * their directory entries are in cache lines that the single flips fetched.
    */
-  static int[] flips(int keyBits) {
+  static int[] flips(int keyBits, int frames) {
     IntStream singles = IntStream.range(0, keyBits).map(bit -> 1 << bit);
     IntStream pairs =
         IntStream.range(0, keyBits)
@@ -26,7 +25,7 @@ final class ProbeOrder {
     int[] all = IntStream.concat(IntStream.of(0), IntStream.concat(singles, pairs)).toArray();
     double found = 0;
     int count = 0;
-    while (count < all.length && Math.pow(1 - found, Hifp.FRAMES_PER_WINDOW) > MISS_RATE) {
+    while (count < all.length && Math.pow(1 - found, frames) > MISS_RATE) {
       int wrong = Integer.bitCount(all[count++]);
       found +=
           PASSING * Math.pow(BIT_ERROR_RATE, wrong) * Math.pow(1 - BIT_ERROR_RATE, keyBits - wrong);

@@ -53,11 +53,12 @@ public record Windows(MemorySegment memory) {
 
   /** The distance when it is at most the limit, and otherwise some number above the limit. */
   public int distanceWithin(int window, long[] query, int limit) {
-    // Unrelated windows differ in half their bits, so 5/8 of one nearly always passes a quarter.
-    int split = 40;
+    // Unrelated windows differ in 256 bits of each cache line, so one line more than the limit
+    // needs nearly always passes it: five lines of the eight for a quarter.
+    int split = Math.min(WORDS, 8 * ((limit + 64) / 256 + 1));
     long offset = (long) window * BYTES;
     int distance = Hamming.distance(query, 0, split, memory, offset);
-    return distance > limit
+    return distance > limit || split == WORDS
         ? distance
         : distance + Hamming.distance(query, split, WORDS, memory, offset);
   }

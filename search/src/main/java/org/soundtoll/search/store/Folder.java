@@ -165,7 +165,7 @@ final class Folder {
       TrackFile tracks =
           new TrackFile(SealedFile.open(resolve(trackFile), SealedFile.Kind.TRACKS, arena));
       long planned = IndexFile.plannedWindows(tracks, plan);
-      IndexFile.write(tracks, plan, planned, IndexFile.copiesFor(planned), sink);
+      IndexFile.write(tracks, plan, planned, IndexFile.copiesFor(planned, plan), sink);
     }
     return indexFile;
   }

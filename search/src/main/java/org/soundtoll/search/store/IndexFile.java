@@ -7,8 +7,10 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
+import org.soundtoll.search.index.DuplicateRegistration;
 import org.soundtoll.search.index.PostingTable;
 import org.soundtoll.search.index.PostingTableBuilder;
+import org.soundtoll.search.index.Postings;
 import org.soundtoll.search.index.WindowIndex;
 import org.soundtoll.search.index.Windows;
 
@@ -17,7 +19,8 @@ import org.soundtoll.search.index.Windows;
  * search leaves the far larger track file on the disk until it has a hit.
  *
  * <pre>
- * header   fields: windows, key bits, postings, copies, checksum of the track file, spacing
+ * header   fields: windows, key bits, postings, copies, checksum of the track file, spacing,
+ *          frame shift
  * windows  512 bytes each
  * origins  int32 x 2 for each window: its track, and its first bit in the track
  * table    a {@link PostingTable}
@@ -28,9 +31,9 @@ import org.soundtoll.search.index.Windows;
  */
 public final class IndexFile {
   /** Copies are added while the segment stays within this many windows. */
-  private static final int ROOMY_WINDOWS = Integer.getInteger("roomy", 32_768);
+  private static final int ROOMY_WINDOWS = 32_768;
 
-  private static final int MAX_COPIES = Integer.getInteger("copies", 4);
+  private static final int MAX_COPIES = 4;
   private static final int ORIGIN_BYTES = 8;
 
   /** What a window adds to an index, at most, with its share of the directory. */
@@ -49,7 +52,8 @@ public final class IndexFile {
     this.index =
         new WindowIndex(
             windowsIn(file.bytes(), count),
-            new PostingTable(table, (int) file.field(1), (int) file.field(2)));
+            new PostingTable(table, (int) file.field(1), (int) file.field(2)),
+            (int) file.field(6));
   }
 
   private static long originsOffset(int windows) {
@@ -72,8 +76,8 @@ public final class IndexFile {
     return windows;
   }
 
-  static int copiesFor(long plannedWindows) {
-    long room = ROOMY_WINDOWS / Math.max(1, plannedWindows);
+  static int copiesFor(long plannedWindows, WindowPlan plan) {
+    long room = plan.compact() ? 1 : ROOMY_WINDOWS / Math.max(1, plannedWindows);
     return Integer.highestOneBit(Math.clamp(room, 1, MAX_COPIES));
   }
 
@@ -94,9 +98,13 @@ public final class IndexFile {
     long[] sounding = writeWindows(tracks, plan, count, copies, sink);
     long table = tableOffset(count);
     sink.write(table, MemorySegment.ofArray(new byte[1]));
-    int keyBits = PostingTableBuilder.keyBitsFor(count) + Integer.getInteger("extra", 0);
-    PostingTableBuilder builder =
-        new PostingTableBuilder(windowsIn(sink.written(), count), w -> sounding[w], keyBits);
+    int keyBits = PostingTableBuilder.keyBitsFor(count);
+    Windows windows = windowsIn(sink.written(), count);
+    Postings postings =
+        plan.compact()
+            ? DuplicateRegistration.COMPACT.postings(windows, w -> sounding[w], keyBits)
+            : Postings.ofEveryFrame(w -> sounding[w]);
+    PostingTableBuilder builder = new PostingTableBuilder(windows, postings, keyBits);
     builder.writeTo((offset, bytes) -> sink.write(table + offset, bytes));
     int tracksChecksum = tracks.file().storedChecksum();
     sink.seal(
@@ -106,7 +114,8 @@ public final class IndexFile {
         builder.postings(),
         copies,
         tracksChecksum,
-        plan.spacingWords());
+        plan.spacingWords(),
+        plan.compact() ? DuplicateRegistration.COMPACT.frameShift() : 0);
   }
 
   private static long[] writeWindows(
@@ -147,7 +156,7 @@ public final class IndexFile {
   }
 
   public WindowPlan plan() {
-    return new WindowPlan((int) file.field(5));
+    return new WindowPlan((int) file.field(5), file.field(6) != 0);
   }
 
   public WindowIndex index() {
@@ -161,6 +170,11 @@ public final class IndexFile {
 
   public int track(int window) {
     return file.bytes().get(INT, origins + (long) ORIGIN_BYTES * window);
+  }
+
+  /** Whether the window is the one where its track's sound starts. */
+  public boolean isOpening(int window) {
+    return window == 0 || track(window - 1) != track(window);
   }
 
   public int firstBit(int window) {

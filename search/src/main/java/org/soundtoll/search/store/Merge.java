@@ -86,7 +86,7 @@ final class Merge {
       if (!hasNext()) {
         throw new NoSuchElementException();
       }
-      return sources.get(source).segment().tracks().intactRecord(track++);
+      return sources.get(source).segment().tracks().whollyIntactRecord(track++);
     }
   }
 }

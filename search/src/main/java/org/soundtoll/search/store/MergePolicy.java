@@ -50,7 +50,7 @@ final class MergePolicy {
   private static long maxWindows(LiveSegment live, WindowPlan plan) {
     Segment segment = live.segment();
     long windows = segment.windows();
-    if (plan.spacingWords() > 0 && !plan.equals(segment.index().plan())) {
+    if (plan.spacingWords() > 0 && plan.spacingWords() != segment.index().plan().spacingWords()) {
       windows += segment.tracks().file().bytes().byteSize() / Long.BYTES / plan.spacingWords();
     }
     return Math.max(windows, segment.tracks().count());

@@ -32,7 +32,7 @@ final class Salvage {
     int passed = 0;
     for (long offset = SealedFile.HEADER_BYTES; offset < bytes.byteSize(); ) {
       TrackRecord record = TrackRecord.at(bytes, offset);
-      if (record == null || !record.isIntact()) {
+      if (record == null || !record.isWhollyIntact()) {
         number = UNKNOWN;
         offset += Long.BYTES;
         continue;

@@ -81,7 +81,7 @@ public final class Segment implements AutoCloseable {
       SealedFile trackFile = new SealedFile(IN_MEMORY, trackSink.written());
       TrackFile tracks = new TrackFile(trackFile);
       long planned = IndexFile.plannedWindows(tracks, plan);
-      int copies = IndexFile.copiesFor(planned);
+      int copies = IndexFile.copiesFor(planned, plan);
       while (copies > 1 && recordBytes + IndexFile.maxBytes(planned * copies) > maxBytes) {
         copies /= 2;
       }

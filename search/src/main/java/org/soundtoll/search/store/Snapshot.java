@@ -63,6 +63,12 @@ public final class Snapshot implements AutoCloseable {
         .flatMap(live -> live.tracks().mapToObj(live.segment().tracks()::record));
   }
 
+  /** The same, after testing every byte of each. */
+  public Stream<TrackRecord> whollyIntactRecords() {
+    return segments.stream()
+        .flatMap(live -> live.tracks().mapToObj(live.segment().tracks()::whollyIntactRecord));
+  }
+
   /** Adds a holder. The caller must be one already. */
   public Snapshot retain() {
     holders.incrementAndGet();

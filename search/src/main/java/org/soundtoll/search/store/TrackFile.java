@@ -115,6 +115,15 @@ public final class TrackFile {
     return record;
   }
 
+  /** A track's record, after testing its shifted streams too. */
+  public TrackRecord whollyIntactRecord(int track) {
+    TrackRecord record = record(track);
+    if (!record.isWhollyIntact()) {
+      throw damaged(track);
+    }
+    return record;
+  }
+
   private UncheckedIOException damaged(int track) {
     return new UncheckedIOException(
         new DamagedFileException(file.path(), "track number " + track + " is damaged"));

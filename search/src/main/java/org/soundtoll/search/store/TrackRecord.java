@@ -7,6 +7,7 @@ import static org.soundtoll.search.index.NativeMemory.INT;
 import static org.soundtoll.search.index.NativeMemory.LONG;
 
 import java.lang.foreign.MemorySegment;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.Fingerprint;
 
@@ -15,13 +16,14 @@ import org.soundtoll.fingerprint.Fingerprint;
  * file can be found again without its tables.
  *
  * <pre>
- *  0  marker    "TRAK"
- *  4  checksum  int32, of the rest of the record
+ *  0  marker    "TRAK", or "TRAS" when it has shifted streams
+ *  4  checksum  int32, of what follows up to the shifted streams
  *  8  words     int32
  * 12  lengths   int16 x 2, of the id and the digest
  * 16  bits      int64 x words
  *     sounding  int64 x ceil(words / 64)
  *     id, digest, in UTF-8; zeros up to a multiple of 8 bytes
+ *     shifted   int64 x words for each of {@link #SHIFTS}, then their checksum as int64
  * </pre>
  *
  * @param bytes exactly the record, valid as long as the memory that it lies in
@@ -32,7 +34,16 @@ public record TrackRecord(MemorySegment bytes) {
   /** A little over four days of audio. */
   public static final int MAX_WORDS = 1 << 23;
 
+  /**
+   * The samples that the shifted streams start on. Two tracks that share audio lie any number of
+   * samples apart, and bits agree only when that is close to a multiple of 32. The differences
+   * among 0, 5 and 14 are 0, 5, 9, 14, 18, 23 and 27, so some pair of streams is never more than 2
+   * samples out of line. With 23, some stream is within 4 samples of the other track's first.
+   */
+  public static final List<Integer> SHIFTS = List.of(5, 14, 23);
+
   private static final int MARKER = 0x4B415254;
+  private static final int SHIFTED_MARKER = 0x53415254;
   private static final int BITS = 16;
 
   /** Encodes a track on the heap. */
@@ -63,13 +74,46 @@ public record TrackRecord(MemorySegment bytes) {
     return new TrackRecord(bytes);
   }
 
+  /** This record, followed by a stream for each of {@link #SHIFTS}. */
+  public TrackRecord withShifted(List<long[]> streams) {
+    if (streams.size() != SHIFTS.size() || streams.stream().anyMatch(s -> s.length != words())) {
+      throw new IllegalArgumentException(
+          "track " + id() + " needs " + SHIFTS.size() + " shifted streams as long as its own");
+    }
+    long core = coreBytes();
+    MemorySegment whole = MemorySegment.ofArray(new byte[(int) (core + shiftedBytes(words()))]);
+    whole.copyFrom(bytes.asSlice(0, core)).set(INT, 0, SHIFTED_MARKER);
+    long end = core;
+    for (long[] stream : streams) {
+      MemorySegment.copy(stream, 0, whole, LONG, end, stream.length);
+      end += 8L * stream.length;
+    }
+    whole.set(LONG, end, SealedFile.checksum(whole.asSlice(core, end - core)));
+    return new TrackRecord(whole);
+  }
+
+  /** All that recognition needs of this record, on the heap if that is less than all of it. */
+  public TrackRecord withoutShifted() {
+    if (streams() == 1) {
+      return this;
+    }
+    MemorySegment core = MemorySegment.ofArray(bytes.asSlice(0, coreBytes()).toArray(JAVA_BYTE));
+    core.set(INT, 0, MARKER);
+    return new TrackRecord(core);
+  }
+
   /** The record that starts at an offset, or null when none does. Its checksum is not tested. */
   static @Nullable TrackRecord at(MemorySegment file, long offset) {
-    if (offset < 0 || offset > file.byteSize() - BITS || file.get(INT, offset) != MARKER) {
+    if (offset < 0 || offset > file.byteSize() - BITS) {
+      return null;
+    }
+    int marker = file.get(INT, offset);
+    if (marker != MARKER && marker != SHIFTED_MARKER) {
       return null;
     }
     int words = file.get(INT, offset + 8);
     long size = size(words, file.get(CHAR, offset + 12) + file.get(CHAR, offset + 14));
+    size += marker == MARKER ? 0 : shiftedBytes(words);
     return words < 0 || words > MAX_WORDS || size > file.byteSize() - offset
         ? null
         : new TrackRecord(file.asSlice(offset, size));
@@ -83,12 +127,41 @@ public record TrackRecord(MemorySegment bytes) {
     return (textOffset(words) + textBytes + 7) & ~7L;
   }
 
+  private static long shiftedBytes(int words) {
+    return 8L * words * SHIFTS.size() + 8;
+  }
+
+  private long coreBytes() {
+    return size(words(), bytes.get(CHAR, 12) + bytes.get(CHAR, 14));
+  }
+
+  /** The number of bit streams: the track's own, then any shifted ones. */
+  public int streams() {
+    return bytes.get(INT, 0) == MARKER ? 1 : 1 + SHIFTS.size();
+  }
+
+  /** The words of a stream, in place. */
+  public MemorySegment stream(int number) {
+    long length = 8L * words();
+    return bytes.asSlice(number == 0 ? BITS : coreBytes() + (number - 1) * length, length);
+  }
+
   public int checksum() {
     return bytes.get(INT, 4);
   }
 
+  /** Tests all but the shifted streams, which recognition leaves on the disk. */
   public boolean isIntact() {
-    return checksum() == SealedFile.checksum(bytes.asSlice(8));
+    return checksum() == SealedFile.checksum(bytes.asSlice(8, coreBytes() - 8));
+  }
+
+  /** Tests every byte. */
+  public boolean isWhollyIntact() {
+    long core = coreBytes();
+    long end = bytes.byteSize() - 8;
+    return isIntact()
+        && (streams() == 1
+            || bytes.get(LONG, end) == SealedFile.checksum(bytes.asSlice(core, end - core)));
   }
 
   public int words() {
@@ -111,6 +184,11 @@ public record TrackRecord(MemorySegment bytes) {
   public long bitsAt(int bit) {
     long offset = BITS + 8L * (bit >>> 6);
     return bytes.get(LONG, offset) << bit | bytes.get(LONG, offset + 8) >>> 1 >>> ~bit;
+  }
+
+  /** Whether a word, which must lie in the track, is more than silence. */
+  public boolean isSounding(int word) {
+    return bytes.get(LONG, BITS + 8L * words() + 8L * (word >>> 6)) << word < 0;
   }
 
   /** A copy on the heap. */

@@ -11,18 +11,19 @@ import org.soundtoll.search.index.Windows;
  * skipping silence.
  *
  * @param spacingWords 0 for the first window only
+ * @param compact whether the table posts a quarter of the frames, and no window has copies
  */
-public record WindowPlan(int spacingWords) {
+public record WindowPlan(int spacingWords, boolean compact) {
   /** A window with less sound than this, such as a click before the music, does not count. */
   private static final int MIN_SOUNDING_WORDS = Windows.WORDS / 2;
 
   /** The most windows that are spent on such scraps, before the first that counts. */
   private static final int MAX_SCRAPS = 4;
 
-  public static WindowPlan every(Duration spacing) {
+  public static WindowPlan every(Duration spacing, boolean compact) {
     long samples = Hifp.samples(spacing.toMillis() / 1000.0);
     long words = Math.round((double) samples / Hifp.SAMPLES_PER_BIT / Long.SIZE);
-    return new WindowPlan(Math.clamp(words, 0, TrackRecord.MAX_WORDS));
+    return new WindowPlan(Math.clamp(words, 0, TrackRecord.MAX_WORDS), compact);
   }
 
   /** The first word of each window. */

@@ -1,31 +1,23 @@
 package org.soundtoll.search.tier;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.zip.CRC32C;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CheckedOutputStream;
+import org.soundtoll.search.store.SmallFile;
 
 /**
  * How often tracks matched lately: each match counts one, and counts fade by half in every half
  * life. It holds track ids and nothing about who received them. Safe for any number of threads.
  *
- * <p>Its file is "STOLLPOP", version int32, int32 tracks, each as text and a float, then CRC-32C.
+ * <p>Its file is a {@link SmallFile}: int32 tracks, each as text and a float.
  */
 public final class Popularity {
-  private static final long MAGIC = 0x53544F4C4C504F50L;
-  private static final int VERSION = 1;
+  private static final SmallFile FORMAT = new SmallFile("STOLLPOP", 1);
   private static final int MAX_TRACKS = 500_000;
   private static final double FORGOTTEN = 0.01;
 
@@ -76,44 +68,24 @@ public final class Popularity {
   }
 
   byte[] encode() throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    CRC32C crc = new CRC32C();
-    DataOutputStream out = new DataOutputStream(new CheckedOutputStream(bytes, crc));
     Map<String, Double> saved = copy();
-    out.writeLong(MAGIC);
-    out.writeInt(VERSION);
-    out.writeInt(saved.size());
-    for (Map.Entry<String, Double> track : saved.entrySet()) {
-      out.writeUTF(track.getKey());
-      out.writeFloat(track.getValue().floatValue());
-    }
-    out.writeInt((int) crc.getValue());
-    return bytes.toByteArray();
+    return FORMAT.encode(
+        out -> {
+          out.writeInt(saved.size());
+          for (Map.Entry<String, Double> track : saved.entrySet()) {
+            out.writeUTF(track.getKey());
+            out.writeFloat(track.getValue().floatValue());
+          }
+        });
   }
 
   /** Adds the scores in a file, if there is one. A damaged file adds nothing. */
-  public void load(Path file) throws IOException {
-    byte[] bytes;
-    try {
-      bytes = Files.readAllBytes(file);
-    } catch (NoSuchFileException e) {
-      return;
-    }
-    CRC32C crc = new CRC32C();
-    DataInputStream in =
-        new DataInputStream(new CheckedInputStream(new ByteArrayInputStream(bytes), crc));
-    if (in.readLong() != MAGIC || in.readInt() != VERSION) {
-      throw new IOException("its format is unknown");
-    }
-    Map<String, Double> loaded = new HashMap<>();
-    for (int left = in.readInt(); left > 0; left--) {
-      loaded.put(in.readUTF(), (double) in.readFloat());
-    }
-    if ((int) crc.getValue() != in.readInt()) {
-      throw new IOException("its checksum is wrong");
-    }
-    synchronized (this) {
-      loaded.forEach((id, score) -> scores.merge(id, score, Double::sum));
+  public synchronized void load(Path file) throws IOException {
+    DataInputStream in = FORMAT.read(file);
+    if (in != null) {
+      for (int left = in.readInt(); left > 0; left--) {
+        scores.merge(in.readUTF(), (double) in.readFloat(), Double::sum);
+      }
     }
   }
 }

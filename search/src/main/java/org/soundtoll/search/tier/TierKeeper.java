@@ -128,7 +128,7 @@ public final class TierKeeper implements AutoCloseable {
         popularity.load(popularityFile);
       } catch (IOException e) {
         LoggerFactory.getLogger(TierKeeper.class)
-            .warn("cannot read {}, so popularity starts afresh: {}", popularityFile, e.toString());
+            .warn("popularity starts afresh: {}", e.getMessage());
       }
     }
   }

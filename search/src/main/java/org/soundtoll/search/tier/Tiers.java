@@ -88,6 +88,7 @@ public final class Tiers implements AutoCloseable {
       TrackRecord inMemory = findHot(id);
       TrackRecord record = inMemory != null ? inMemory : snapshot.find(id, true);
       if (record != null) {
+        record = record.withoutShifted();
         room -= Segment.bytesFor(record, plan);
         if (room < 0) {
           break;

@@ -56,7 +56,7 @@ class WindowSearchTest {
       Windows windows = windows(5000, 0, random, arena);
       // The longest key, which ten million tracks have.
       PostingTable table = PostingTableBuilder.build(windows, PostingTable.MAX_KEY_BITS, arena);
-      WindowSearch search = new AlignedSearch(new WindowIndex(windows, table));
+      WindowSearch search = new AlignedSearch(new WindowIndex(windows, table, 0));
       int found = 0;
       for (int window = 0; window < 5000; window++) {
         found += search.nearest(noisy(windows, window, 0.2, random)) == window ? 1 : 0;
@@ -99,7 +99,8 @@ class WindowSearchTest {
     try (Arena arena = Arena.ofShared()) {
       Windows windows = windows(random.nextInt(9000), 0.1, random, arena);
       long[] sounding = random.longs(windows.count()).toArray();
-      PostingTableBuilder builder = new PostingTableBuilder(windows, w -> sounding[w], keyBits);
+      PostingTableBuilder builder =
+          new PostingTableBuilder(windows, Postings.ofEveryFrame(w -> sounding[w]), keyBits);
       MemorySegment inPlace = arena.allocate(builder.byteSize());
       PostingTable table = builder.buildIn(inPlace);
       MemorySegment written = arena.allocate(builder.byteSize());
