@@ -2,13 +2,12 @@ package org.soundtoll.bench;
 
 import org.soundtoll.bench.audio.AccuracyCommand;
 import org.soundtoll.bench.audio.CostCommand;
-import org.soundtoll.bench.search.MusicCommand;
-import org.soundtoll.bench.search.RangeCommand;
-import org.soundtoll.bench.search.PairsCommand;
 import org.soundtoll.bench.search.AuditCommand;
 import org.soundtoll.bench.search.DuplicatesCommand;
+import org.soundtoll.bench.search.MusicCommand;
+import org.soundtoll.bench.search.PairsCommand;
 import org.soundtoll.bench.search.PaperCommand;
-
+import org.soundtoll.bench.search.RangeCommand;
 import org.soundtoll.bench.search.ScaleCommand;
 import org.soundtoll.bench.search.SearchCommand;
 import org.soundtoll.bench.search.TiersCommand;
@@ -24,7 +23,12 @@ import picocli.CommandLine.Command;
       SearchCommand.class,
       ScaleCommand.class,
       PaperCommand.class,
-      TiersCommand.class, MusicCommand.class, RangeCommand.class, PairsCommand.class, AuditCommand.class, DuplicatesCommand.class
+      TiersCommand.class,
+      MusicCommand.class,
+      RangeCommand.class,
+      PairsCommand.class,
+      AuditCommand.class,
+      DuplicatesCommand.class
     })
 public final class BenchCommand implements CommandPlugin {
   @Override

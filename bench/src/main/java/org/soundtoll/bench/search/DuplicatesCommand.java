@@ -1,76 +1,33 @@
 package org.soundtoll.bench.search;
 
-import com.sun.management.OperatingSystemMXBean;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.lang.foreign.Arena;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.function.IntFunction;
-import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.daemon.cli.Failures;
-import org.soundtoll.fingerprint.AudioInput;
-import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
-import org.soundtoll.fingerprint.MemoryBudget;
-import org.soundtoll.fingerprint.Recording;
-import org.soundtoll.fingerprint.Snippet;
-import org.soundtoll.search.Catalog;
-import org.soundtoll.search.CatalogAudit;
-import org.soundtoll.search.Nomination;
-import org.soundtoll.search.Recognition;
-import org.soundtoll.search.Recognizer;
-import org.soundtoll.search.SearchOptions;
-import org.soundtoll.search.SharedAudio;
-import org.soundtoll.search.TrackIndex;
-import org.soundtoll.search.index.AlignedSearch;
 import org.soundtoll.search.index.DuplicateRegistration;
-import org.soundtoll.search.index.Frames;
-import org.soundtoll.search.index.LinearScan;
 import org.soundtoll.search.index.Parallel;
 import org.soundtoll.search.index.PostingTable;
 import org.soundtoll.search.index.PostingTableBuilder;
 import org.soundtoll.search.index.Postings;
-import org.soundtoll.search.index.RangePlan;
-import org.soundtoll.search.index.RangeSearch;
-import org.soundtoll.search.index.WindowIndex;
 import org.soundtoll.search.index.WindowSearch;
 import org.soundtoll.search.index.Windows;
-import org.soundtoll.search.similar.CompleteHash;
 import org.soundtoll.search.similar.Nearest;
-import org.soundtoll.search.similar.VoronoiHash;
-import org.soundtoll.search.store.TrackRecord;
-import org.soundtoll.search.store.WindowPlan;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+
 /**
- * {@code bench duplicates}: duplicate registration against plain LSH. As in its paper, a query reads
- * its own bucket in each table, compares all of it, and is right when it finds the true nearest.
- * Memory includes the points.
+ * {@code bench duplicates}: duplicate registration against plain LSH. As in its paper, a query
+ * reads its own bucket in each table, compares all of it, and is right when it finds the true
+ * nearest. Memory includes the points.
  */
 @Command(name = "duplicates", description = "Compares duplicate registration with plain LSH.")
 public final class DuplicatesCommand implements Callable<Integer> {
@@ -138,7 +95,8 @@ public final class DuplicatesCommand implements Callable<Integer> {
         for (int threshold : new int[] {1, 2, 5}) {
           if (shift >= 4 && keyBits >= 10) {
             DuplicateRegistration how =
-                new DuplicateRegistration(shift, 0.1, SOURCE_TABLES, threshold, UNLIMITED, UNLIMITED);
+                new DuplicateRegistration(
+                    shift, 0.1, SOURCE_TABLES, threshold, UNLIMITED, UNLIMITED);
             Postings posted = how.postings(problem.stored, Postings.ALL_SOUND, keyBits);
             settings.add(measure(problem, keyBits, shift, "threshold " + threshold, posted));
           }
@@ -160,7 +118,8 @@ public final class DuplicatesCommand implements Callable<Integer> {
     int keyBits = PostingTable.MAX_KEY_BITS - 4;
     for (int shift : new int[] {SINGLE_TABLE, 6, 5, 4, 2}) {
       print("real", measure(problem, keyBits, shift, "plain", plain(shift)));
-      DuplicateRegistration how = new DuplicateRegistration(shift, 1, SOURCE_TABLES, 2, 32, UNLIMITED);
+      DuplicateRegistration how =
+          new DuplicateRegistration(shift, 1, SOURCE_TABLES, 2, 32, UNLIMITED);
       Postings own = how.postings(problem.stored, Postings.ALL_SOUND, keyBits);
       print("real", measure(problem, keyBits, shift, "own samples", own));
       Postings encoded = how.postings(problem.stored, keyBits, real.samples());
@@ -176,7 +135,8 @@ public final class DuplicatesCommand implements Callable<Integer> {
     return new Postings(Postings.frames(shift), Postings.ALL_SOUND, new long[0]);
   }
 
-  private static Setting measure(Problem problem, int keyBits, int shift, String kind, Postings posted) {
+  private static Setting measure(
+      Problem problem, int keyBits, int shift, String kind, Postings posted) {
     try (Arena arena = Arena.ofShared()) {
       PostingTable table = PostingTableBuilder.build(problem.stored, posted, keyBits, arena);
       String name = Postings.frames(shift).length + " tables of " + keyBits + " bits, " + kind;
@@ -186,7 +146,8 @@ public final class DuplicatesCommand implements Callable<Integer> {
   }
 
   /** The best of three passes, since a pass is short. */
-  private static Setting time(Problem problem, String name, boolean plain, WindowSearch search, long bytes) {
+  private static Setting time(
+      Problem problem, String name, boolean plain, WindowSearch search, long bytes) {
     Timing best =
         Stream.generate(() -> Timing.of(search, problem.queries))
             .limit(3)

@@ -13,7 +13,8 @@ final class Machine {
 
   /** What all of this process's threads have used. */
   static double cpuSeconds() {
-    return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime() / 1e9;
+    return ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class).getProcessCpuTime()
+        / 1e9;
   }
 
   /** Refuses a size for which the kernel would kill the process, minutes later. */

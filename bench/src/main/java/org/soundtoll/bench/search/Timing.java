@@ -14,10 +14,10 @@ record Timing(int[] answers, long[] nanos) {
 
   /** Lets the compiler see every path of a search, on queries of its own. */
   static void warmUp(WindowSearch search, Windows stored) {
- warmUp(search, stored, WARM_UP);
-}
+    warmUp(search, stored, WARM_UP);
+  }
 
- static void warmUp(WindowSearch search, Windows stored, Duration time) {
+  static void warmUp(WindowSearch search, Windows stored, Duration time) {
     SplittableRandom random = new SplittableRandom(0x5EED_0FF5L);
     long[] query = new long[Windows.WORDS];
     long end = System.nanoTime() + time.toNanos();
