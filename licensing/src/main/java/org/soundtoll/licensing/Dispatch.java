@@ -93,6 +93,13 @@ final class Dispatch {
                 "UPDATE subscriber SET mailed_at = ? WHERE id = ?",
                 now,
                 claim.first.subscriberId());
+          } else if (state == State.SENT) {
+            // The charge's later entries were put off for this one.
+            sql.update(
+                "UPDATE outbox SET due_at = ? WHERE charge_id = ? AND channel = 'webhook'"
+                    + " AND state || '' = 'pending' AND attempts = 0",
+                now,
+                claim.first.chargeId());
           }
         });
   }

@@ -111,7 +111,7 @@ final class Leases {
           !ends && time.isBefore(current.started) ? time : current.started,
           endsNow ? time : current.ended,
           current.id);
-    } else if (!isStraggler(report, grant, same)) {
+    } else if (!isStraggler(report, grant, same) && !isShared(grant, known)) {
       // The Start was missed. The session's age tells since when it has had its first address, but
       // not a later one, nor a port block.
       boolean backdated = known.isEmpty() && !grant.isPortBlock();
@@ -130,6 +130,13 @@ final class Leases {
           time,
           ends ? time : null);
     }
+  }
+
+  /** A session that has had a block of an address never holds all of it, whatever it leaves out. */
+  private static boolean isShared(Grant grant, List<Lease> known) {
+    return !grant.isPortBlock()
+        && known.stream()
+            .anyMatch(lease -> lease.network.equals(networkOf(grant)) && !lease.is(grant));
   }
 
   /** A report that was overtaken by its session's Stop must not bring the lease back. */
