@@ -8,5 +8,9 @@
   <dependencies>
     <dependency><groupId>org.soundtoll</groupId><artifactId>bench</artifactId><version>${project.version}</version><scope>test</scope></dependency>
     <dependency><groupId>com.tngtech.archunit</groupId><artifactId>archunit</artifactId><version>1.5.1</version><scope>test</scope></dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId><artifactId>selenium-chrome-driver</artifactId><version>4.53.0</version><scope>test</scope>
+    </dependency>
+    <dependency><groupId>io.swagger.parser.v3</groupId><artifactId>swagger-parser-v3</artifactId><version>2.1.49</version><scope>test</scope></dependency>
   </dependencies>
 </project>

@@ -5,6 +5,8 @@ jvm_options=(
   --sun-misc-unsafe-memory-access=allow
   -XX:+UseParallelGC
   -XX:-UsePerfData
+  # The JDK's HTTP server waits for a slow client for ever, and delays small answers, unless told.
+  -Dsun.net.httpserver.maxReqTime=30 -Dsun.net.httpserver.maxRspTime=300 -Dsun.net.httpserver.nodelay=true
   # The JVM's own warnings go to stdout by default, where they would break JSON Lines.
   -Xlog:disable -Xlog:all=error:stderr
 )

@@ -61,10 +61,7 @@ public final class Accounting implements AutoCloseable {
     this.database = database;
     this.leases = new Leases(options.receivers());
     this.clock = clock;
-    this.secret =
-        new Secret("secret", radius.secretFile(), radius.secretEnv())
-            .read()
-            .getBytes(StandardCharsets.UTF_8);
+    this.secret = radius.secret().read().getBytes(StandardCharsets.UTF_8);
     socket = DatagramChannel.open();
     try {
       socket.setOption(StandardSocketOptions.SO_RCVBUF, RECEIVE_BUFFER_BYTES);

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import org.soundtoll.licensing.sheet.Row;
@@ -46,7 +47,12 @@ public final class Offers {
     /** Withdraws it, and refunds it if it was accepted. */
     CANCEL,
     /** Rejects the dispute. */
-    REINSTATE
+    REINSTATE;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   /** The charge does not exist, or is in no state for the ruling. */

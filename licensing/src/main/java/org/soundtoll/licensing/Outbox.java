@@ -62,6 +62,9 @@ public final class Outbox {
       int attempts,
       @Nullable String lastError) {}
 
+  /** How many messages of a channel are in a state. */
+  public record Backlog(Channel channel, State state, long messages) {}
+
   Outbox(Database database, InstantSource clock) {
     this.database = database;
     this.clock = clock;
@@ -91,6 +94,20 @@ public final class Outbox {
             sql.number(
                     "SELECT count(*) FROM outbox WHERE state = ? AND channel = ?", state, channel)
                 .orElseThrow());
+  }
+
+  /** What is not sent yet. A kind of which there is none is left out. */
+  public List<Backlog> backlog() throws IOException {
+    return database.read(
+        sql ->
+            sql.list(
+                "SELECT state, channel, count(*) FROM outbox WHERE state IN ('failed', 'held', 'pending')"
+                    + " GROUP BY state, channel ORDER BY state, channel",
+                row ->
+                    new Backlog(
+                        Sql.constant(row, "channel", Channel.class),
+                        Sql.constant(row, "state", State.class),
+                        row.getLong(3))));
   }
 
   /** How long the oldest pending message has waited, or zero. */

@@ -31,6 +31,10 @@ public record RadiusOptions(
     }
   }
 
+  public Secret secret() {
+    return new Secret("secret", secretFile, secretEnv);
+  }
+
   public static RadiusOptions defaults() {
     return new RadiusOptions(
         null, null, null, Duration.ofHours(24), Duration.ofSeconds(2), Duration.ofDays(30));

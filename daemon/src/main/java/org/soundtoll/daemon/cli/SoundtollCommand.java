@@ -14,6 +14,7 @@ import org.soundtoll.daemon.ledger.ReportCommand;
 import org.soundtoll.daemon.ledger.SubscribersCommand;
 import org.soundtoll.daemon.replay.ReplayCommand;
 import org.soundtoll.daemon.run.RunCommand;
+import org.soundtoll.daemon.serve.ServeCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -37,6 +38,7 @@ public final class SoundtollCommand {
     commands.put("replay", ReplayCommand::new);
     commands.put("run", RunCommand::new);
     commands.put("inspect", InspectCommand::new);
+    commands.put("serve", ServeCommand::new);
     commands.put("subscribers", SubscribersCommand::new);
     commands.put("ledger", LedgerCommand::new);
     commands.put("report", ReportCommand::new);

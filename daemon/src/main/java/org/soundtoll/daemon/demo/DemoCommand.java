@@ -37,6 +37,11 @@ public final class DemoCommand implements Callable<Integer> {
       description = "Leave the music, the capture and the data directory here, to try commands on.")
   private @Nullable Path keep;
 
+  @Option(
+      names = "--serve",
+      description = "Then open the console and the receivers' pages on its data.")
+  private boolean serve;
+
   @Override
   public Integer call() throws IOException, ConfigException {
     Configuration config = configOption.configuration();
@@ -53,13 +58,17 @@ public final class DemoCommand implements Callable<Integer> {
              and a song that is not in the catalogue is downloaded too
           """);
       Path capture = DemoFiles.writeCapture(folder);
-      boolean allRead = Replay.run(data, config, Pipeline.Mode.REPLAY, List.of(capture), output);
+      Replay.Result result =
+          Replay.run(data, config, Pipeline.Mode.REPLAY, List.of(capture), output);
       output.text(
           "\nThe unknown song left only a count. "
               + (keep == null
                   ? "To keep these files and try other commands, add --keep DIR."
                   : "Next, try: soundtoll ledger list --data " + data));
-      return allRead ? Failures.DONE : Failures.FAILED;
+      if (serve) {
+        DemoSite.serve(data, config, result.traffic(), output);
+      }
+      return result.allRead() ? Failures.DONE : Failures.FAILED;
     } finally {
       if (keep == null) {
         delete(folder);

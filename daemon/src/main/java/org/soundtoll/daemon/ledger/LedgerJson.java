@@ -2,6 +2,7 @@ package org.soundtoll.daemon.ledger;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.licensing.Charge;
@@ -146,6 +147,16 @@ public final class LedgerJson {
       json.writeStartObject();
       shape.write(json, item);
       json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+
+  /** Writes a field that holds each item as text. */
+  public static void words(JsonGenerator json, String name, Collection<?> items)
+      throws IOException {
+    json.writeArrayFieldStart(name);
+    for (Object item : items) {
+      json.writeString(item.toString());
     }
     json.writeEndArray();
   }

@@ -23,11 +23,7 @@ final class PersonJson {
       LedgerJson.amount(json, cap);
       json.writeEndObject();
     }
-    json.writeArrayFieldStart("email");
-    for (String address : subscriber.mailAddresses()) {
-      json.writeString(address);
-    }
-    json.writeEndArray();
+    LedgerJson.words(json, "email", subscriber.mailAddresses());
     LedgerJson.array(
         json,
         "ip",

@@ -10,6 +10,7 @@ import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.daemon.pipeline.Pipeline;
 import org.soundtoll.daemon.pipeline.Tally;
+import org.soundtoll.daemon.web.Traffic;
 import org.soundtoll.protocol.Carrier;
 import org.soundtoll.protocol.WireCounter;
 import org.soundtoll.protocol.WireEngine;
@@ -18,8 +19,14 @@ import org.soundtoll.protocol.WireEngine;
 public final class Replay {
   private Replay() {}
 
-  /** Returns false when a capture could not be read. */
-  public static boolean run(
+  /**
+   * How a replay went.
+   *
+   * @param allRead false when a capture could not be read
+   */
+  public record Result(boolean allRead, Traffic traffic) {}
+
+  public static Result run(
       Path data, Configuration config, Pipeline.Mode mode, List<Path> captures, Output output)
       throws IOException {
     Tally tally = new Tally((_, _) -> {});
@@ -31,7 +38,8 @@ public final class Replay {
       }
       output.text(summary(engine, tally));
       warnOfLimits(engine, tally, pipeline);
-      return allRead && tally.get(Tally.Result.FAILED) == 0;
+      return new Result(
+          allRead && tally.get(Tally.Result.FAILED) == 0, Traffic.of(engine, tally, 0));
     }
   }
 

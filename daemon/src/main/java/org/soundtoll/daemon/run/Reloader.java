@@ -12,6 +12,7 @@ import org.soundtoll.daemon.cli.ConfigOption;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.metrics.Metrics;
 import org.soundtoll.daemon.pipeline.Pipeline;
+import org.soundtoll.daemon.serve.Services;
 
 /** Takes up a changed configuration, or keeps the old one when the new one is wrong. */
 final class Reloader {
@@ -29,19 +30,26 @@ final class Reloader {
   private final ConfigOption source;
   private final Configuration atStart;
   private final Pipeline pipeline;
+  private final Services services;
   private volatile boolean lastSucceeded = true;
 
-  Reloader(ConfigOption source, Configuration atStart, Pipeline pipeline, Metrics metrics) {
+  Reloader(
+      ConfigOption source,
+      Configuration atStart,
+      Pipeline pipeline,
+      Services services,
+      Metrics metrics) {
     this.source = source;
     this.atStart = atStart;
     this.pipeline = pipeline;
+    this.services = services;
     metrics.gauge("config.ok", "0 when the last reload failed", () -> lastSucceeded ? 1 : 0);
   }
 
   void reload() {
     try {
       Configuration fresh = source.configuration();
-      pipeline.reconfigure(fresh);
+      services.reconfigure(fresh, () -> pipeline.reconfigure(fresh));
       FIXED_AT_START.forEach(
           (key, section) -> {
             if (!section.apply(fresh).equals(section.apply(atStart))) {

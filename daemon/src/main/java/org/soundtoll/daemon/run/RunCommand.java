@@ -12,6 +12,7 @@ import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.capture.LiveCapture;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
+import org.soundtoll.daemon.cli.Signals;
 import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.daemon.events.EveFields;
 import org.soundtoll.daemon.metrics.Metrics;
@@ -19,6 +20,9 @@ import org.soundtoll.daemon.metrics.SensorMetrics;
 import org.soundtoll.daemon.metrics.StatusServer;
 import org.soundtoll.daemon.pipeline.Pipeline;
 import org.soundtoll.daemon.pipeline.Tally;
+import org.soundtoll.daemon.serve.Services;
+import org.soundtoll.daemon.web.Sensor;
+import org.soundtoll.daemon.web.Traffic;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -54,11 +58,21 @@ public final class RunCommand implements Callable<Integer> {
         Pipeline pipeline =
             new Pipeline(state.dataDirectory(), config, Pipeline.Mode.LIVE, output, tally);
         LiveCapture capture =
-            LiveCapture.start(device, config.capture(), config.wire(), pipeline.audio())) {
+            LiveCapture.start(device, config.capture(), config.wire(), pipeline.audio());
+        Services services =
+            new Services(
+                state.dataDirectory(),
+                config,
+                pipeline.catalog(),
+                new Sensor(
+                    device,
+                    () -> Traffic.of(capture.engine(), tally, capture.kernelDrops()),
+                    () -> troubles(capture, pipeline)),
+                metrics)) {
       // Closing the capture then throws the cause.
       capture.failure().thenRun(signals::stop);
       SensorMetrics.register(metrics, capture, pipeline, tally);
-      Reloader reloader = new Reloader(state, config, pipeline, metrics);
+      Reloader reloader = new Reloader(state, config, pipeline, services, metrics);
       status.readyUnless(() -> troubles(capture, pipeline));
       log().info("Ready. Metrics are at http://{}/metrics", EveFields.endpoint(status.address()));
       while (signals.next() == Signals.Request.RELOAD) {

@@ -1,4 +1,4 @@
-package org.soundtoll.daemon.run;
+package org.soundtoll.daemon.cli;
 
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;

@@ -1,0 +1,5 @@
+/** The receiver's page, and the operator's console with its API. */
+@NullMarked
+package org.soundtoll.daemon.web;
+
+import org.jspecify.annotations.NullMarked;
