@@ -59,7 +59,7 @@ final class Workshop implements AutoCloseable {
     try (Stream<Path> files = Files.walk(music.toRealPath())) {
       Path root = music.toRealPath();
       return files
-          .filter(Files::isRegularFile)
+          .filter(file -> Files.isRegularFile(file) && !file.toFile().isHidden())
           .sorted()
           .map(file -> new Track(root.relativize(file).toString(), file, seconds(file)))
           .filter(track -> track.seconds() >= minSeconds)

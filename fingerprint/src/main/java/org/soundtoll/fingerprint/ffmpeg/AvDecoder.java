@@ -25,15 +25,8 @@ final class AvDecoder {
     this.context = context;
   }
 
-  /** Also decodes once, so that every class and library is loaded before files are shut off. */
-  static void loadLibraries() {
+  static void silenceLog() {
     avutil.av_log_set_level(avutil.AV_LOG_QUIET);
-    AvDecoder decoder = open(NativeCodec.Kind.AAC, new byte[] {0x12, 0x08});
-    byte[] silentMonoBlock = {0x01, 0x40, 0x20, 0x07};
-    if (decoder == null || decoder.decode(silentMonoBlock).length == 0) {
-      throw new IllegalStateException("FFmpeg does not decode AAC");
-    }
-    decoder.close();
   }
 
   /** Null when FFmpeg refuses the setup. */

@@ -2,6 +2,8 @@ package org.soundtoll.fingerprint.ffmpeg;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.EOFException;
@@ -44,7 +46,7 @@ public final class DecoderMain {
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 << 10));
     try {
       chooseLibraryFolder();
-      AvDecoder.loadLibraries();
+      rehearse();
       Confinement.enter();
       out.writeUTF("");
     } catch (IOException | RuntimeException | LinkageError e) {
@@ -71,6 +73,21 @@ public final class DecoderMain {
     }
     System.setProperty("org.bytedeco.javacpp.noPointerGC", "true");
     System.setProperty("org.bytedeco.javacpp.maxPhysicalBytes", "0");
+  }
+
+  /** Serves one request, so that every class and library is loaded before files are shut off. */
+  private static void rehearse() throws IOException {
+    AvDecoder.silenceLog();
+    byte[] monoSetup = {0x12, 0x08};
+    byte[] silentBlock = {0x01, 0x40, 0x20, 0x07};
+    DecodeRequest request =
+        new DecodeRequest(NativeCodec.Kind.AAC, monoSetup, List.of(silentBlock), 0);
+    ByteArrayOutputStream reply = new ByteArrayOutputStream();
+    new DecoderMain().serve(request, new DataOutputStream(reply));
+    DataInputStream replied = new DataInputStream(new ByteArrayInputStream(reply.toByteArray()));
+    if (request.readReply(replied).getFirst().length == 0) {
+      throw new IOException("FFmpeg does not decode AAC");
+    }
   }
 
   private void serve(DecodeRequest request, DataOutputStream out) throws IOException {

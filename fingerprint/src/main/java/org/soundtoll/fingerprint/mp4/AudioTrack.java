@@ -5,6 +5,7 @@ import org.soundtoll.fingerprint.UnreadableAudioException;
 import org.soundtoll.fingerprint.block.CodedStream;
 import org.soundtoll.fingerprint.ffmpeg.NativeCodec;
 import org.soundtoll.fingerprint.flac.FlacReader;
+import org.soundtoll.fingerprint.mpeg.AdtsFraming;
 
 /**
  * The first sound track of an MP4 index.
@@ -13,10 +14,6 @@ import org.soundtoll.fingerprint.flac.FlacReader;
  * @param blockSamples the length of every block, or 0 when only the table tells
  */
 record AudioTrack(long id, long timeScale, CodedStream stream, int blockSamples, Box table) {
-  private static final int[] AAC_RATES = {
-    96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000,
-    7350
-  };
   private static final int SOUND = 0x736f756e;
 
   static AudioTrack in(Box movie) throws UnreadableAudioException {
@@ -65,7 +62,8 @@ record AudioTrack(long id, long timeScale, CodedStream stream, int blockSamples,
     if (objectType == 0 || (objectType > 5 && objectType != 29)) {
       throw new UnreadableAudioException("AAC of object type " + objectType + " is not supported");
     }
-    long rate = rateIndex < AAC_RATES.length ? AAC_RATES[rateIndex] : bits >>> 31 & 0xffffff;
+    long rate =
+        AdtsFraming.rate(rateIndex) > 0 ? AdtsFraming.rate(rateIndex) : bits >>> 31 & 0xffffff;
     CodedStream stream = new CodedStream(new NativeCodec(NativeCodec.Kind.AAC, config), rate, 0);
     return new AudioTrack(id, timeScale, stream, 1024, table);
   }

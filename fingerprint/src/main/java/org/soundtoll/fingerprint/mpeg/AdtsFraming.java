@@ -11,11 +11,16 @@ import org.soundtoll.fingerprint.ffmpeg.NativeCodec;
  * fullness:11 blocks:2
  * </pre>
  */
-final class AdtsFraming extends Framing {
+public final class AdtsFraming extends Framing {
   private static final int[] RATES = {
     96_000, 88_200, 64_000, 48_000, 44_100, 32_000, 24_000, 22_050, 16_000, 12_000, 11_025, 8000,
     7350
   };
+
+  /** The sample rate that AAC's 4-bit index stands for, or 0. */
+  public static int rate(int index) {
+    return index < RATES.length ? RATES[index] : 0;
+  }
 
   @Override
   int length(long header) {
