@@ -52,6 +52,17 @@ public enum AudioFormat {
     return format != null || Id3.length(bytes) > 0 || bySync(bytes) != null;
   }
 
+  /** As {@link #mayBeAudio}, but audio that merely lies inside something else does not count. */
+  public static boolean startsAsAudio(byte[] head) {
+    Bytes bytes = Bytes.of(head, head.length);
+    boolean atStart =
+        byMagic(bytes) != null
+            || Id3.length(bytes) > 0
+            || Framing.MP3.startsStream(bytes, 0)
+            || Framing.ADTS.startsStream(bytes, 0);
+    return atStart && mayBeAudio(head, head.length);
+  }
+
   private static @Nullable AudioFormat byMagic(Bytes bytes) {
     if (bytes.available() < 12) {
       return null;

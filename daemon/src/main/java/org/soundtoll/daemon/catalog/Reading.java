@@ -54,8 +54,7 @@ sealed interface Reading {
 
   private static boolean mayBeAudio(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
-      byte[] head = in.readNBytes(AudioFormat.SNIFF_BYTES);
-      return AudioFormat.mayBeAudio(head, head.length);
+      return AudioFormat.startsAsAudio(in.readNBytes(AudioFormat.SNIFF_BYTES));
     }
   }
 

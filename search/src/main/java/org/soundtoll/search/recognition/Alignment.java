@@ -59,17 +59,17 @@ final class Alignment {
 
   void compare(Heard heard) {
     long offset = offsetFor(heard);
-    long middle = heard.start() + offset + Snippet.SAMPLES / 2;
+    long middle = heard.start + offset + Snippet.SAMPLES / 2;
     if (middle < 0 || middle >= track.samples()) {
       return;
     }
-    int trackWords = soundingWords(heard.start() + offset);
+    int trackWords = soundingWords(heard.start + offset);
     int mask = trackWords & heard.sounding;
     int words = Integer.bitCount(mask);
     short[] errors = new short[errorSums.length];
     boolean fits = false;
     for (int i = 0; i < errors.length && words >= Heard.MIN_WORDS; i++) {
-      errors[i] = (short) errors(heard, offset + i - NUDGE, mask);
+      errors[i] = (short) heard.errors(track, offset + i - NUDGE, mask);
       fits |= errors[i] <= maxRate * words * Long.SIZE;
     }
     double selfRate = fits ? heard.selfErrorRate() : 0;
@@ -194,14 +194,14 @@ final class Alignment {
     if (doubt == 0
         || words <= Heard.MIN_WORDS
         || failedSlides >= MAX_FAILED_SLIDES
-        || heard.start() + known + doubt < 0
-        || heard.start() + known - doubt > track.samples()) {
+        || heard.start + known + doubt < 0
+        || heard.start + known - doubt > track.samples()) {
       return known;
     }
     long best = known;
     int least = Integer.MAX_VALUE;
     for (long move = -doubt / 4 * 4; move <= doubt; move += Snippet.SEARCH_PHASE_STEP) {
-      int errors = errors(heard, known + move, heard.sounding);
+      int errors = heard.errors(track, known + move, heard.sounding);
       if (errors < least) {
         least = errors;
         best = known + move;
@@ -228,21 +228,5 @@ final class Alignment {
       }
     }
     return flags;
-  }
-
-  private int errors(Heard heard, long offset, int mask) {
-    long place = heard.start() + offset;
-    int phase = (int) (-place & (Snippet.PHASES - 1));
-    long firstBit = (place + phase) / Hifp.SAMPLES_PER_BIT;
-    int errors = 0;
-    for (int left = mask; left != 0; left &= left - 1) {
-      int word = Integer.numberOfTrailingZeros(left);
-      long bit = firstBit + (long) word * Long.SIZE;
-      errors +=
-          bit < 0 || bit >= track.bitLength()
-              ? Long.SIZE / 2
-              : Long.bitCount(Hifp.bitsAt(track.words(), (int) bit) ^ heard.phases[phase][word]);
-    }
-    return errors;
   }
 }

@@ -2,8 +2,10 @@ package org.soundtoll.search.recognition;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
@@ -16,6 +18,7 @@ import org.soundtoll.search.Tier;
  */
 final class Candidate {
   private static final int MAX_ALIGNMENTS = 12;
+  private static final int MAX_SCANS = 4;
 
   /** Any one snippet fits somewhere in tonal music. An alignment counts from this many on. */
   private static final int MIN_SUPPORT = 3;
@@ -32,6 +35,7 @@ final class Candidate {
   /** Those that explain most come first. */
   private final List<Alignment> alignments = new ArrayList<>();
 
+  private final Set<Integer> scanned = new HashSet<>();
   private boolean heardClosely;
 
   Candidate(Nomination first, Fingerprint track, double maxRate) {
@@ -64,6 +68,26 @@ final class Candidate {
     slots.add(heard.slot);
     alignments.forEach(alignment -> alignment.compare(heard));
     rank();
+  }
+
+  /** Looks all through the track for a snippet that no alignment explains. False if none is due. */
+  boolean scanForAlignment(Hearing hearing) {
+    if (scanned.size() >= MAX_SCANS) {
+      return false;
+    }
+    List<Heard> unexplained =
+        hearing.bySlot().values().stream()
+            .filter(
+                heard -> verdict(heard.slot) == Verdict.DIFFERS && !scanned.contains(heard.slot))
+            .toList();
+    if (unexplained.isEmpty()) {
+      return false;
+    }
+    Heard heard = unexplained.get(unexplained.size() / 2);
+    scanned.add(heard.slot);
+    TrackScan.bestOffset(track, heard, leading().offset(heard.slot))
+        .ifPresent(offset -> nominate(heard, offset, hearing));
+    return true;
   }
 
   private void rank() {

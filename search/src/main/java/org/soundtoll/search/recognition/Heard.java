@@ -1,5 +1,6 @@
 package org.soundtoll.search.recognition;
 
+import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
 import org.soundtoll.fingerprint.Snippet;
 
@@ -16,6 +17,7 @@ final class Heard {
   private static final int HALF_WORDS = Snippet.WORDS / 2;
 
   final int slot;
+  final long start;
   final long slack;
   final int sounding;
   final long[][] phases;
@@ -23,6 +25,7 @@ final class Heard {
 
   Heard(int slot, Snippet snippet) {
     this.slot = slot;
+    start = snippet.start();
     slack = snippet.slack();
     sounding = snippet.sounding();
     phases = snippet.phases();
@@ -41,12 +44,25 @@ final class Heard {
     return (startOf(slot) + startOf(other) + Snippet.SAMPLES) / 2;
   }
 
-  long start() {
-    return startOf(slot);
-  }
-
   boolean isSilent() {
     return Integer.bitCount(sounding) < MIN_WORDS;
+  }
+
+  /** The bits that differ from a track at an offset, in the words of the mask. */
+  int errors(Fingerprint track, long offset, int mask) {
+    long place = start + offset;
+    int phase = (int) (-place & (Snippet.PHASES - 1));
+    long firstBit = (place + phase) / Hifp.SAMPLES_PER_BIT;
+    int errors = 0;
+    for (int left = mask; left != 0; left &= left - 1) {
+      int word = Integer.numberOfTrailingZeros(left);
+      long bit = firstBit + (long) word * Long.SIZE;
+      errors +=
+          bit < 0 || bit >= track.bitLength()
+              ? Long.SIZE / 2
+              : Long.bitCount(Hifp.bitsAt(track.words(), (int) bit) ^ phases[phase][word]);
+    }
+    return errors;
   }
 
   /** How well its first half agrees with itself a little later. For a steady tone it is near 0. */

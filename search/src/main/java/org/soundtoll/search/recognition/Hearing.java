@@ -45,8 +45,8 @@ final class Hearing {
     long to = bySlot.isEmpty() ? length : Heard.between(oldest.slot, bySlot.firstKey());
     if (!oldest.isSilent()) {
       sound.add(
-          Math.max(settledTo, oldest.start() - MAX_REACH),
-          Math.min(to, oldest.start() + Snippet.SAMPLES + MAX_REACH));
+          Math.max(settledTo, oldest.start - MAX_REACH),
+          Math.min(to, oldest.start + Snippet.SAMPLES + MAX_REACH));
     }
     settledTo = to;
   }

@@ -130,6 +130,9 @@ public final class Listener {
       int last = Math.min(lastSlot, Heard.slotOf(alignment.end()));
       int slot = choose(first, last, (before, after) -> borderWorth(candidate, before, after));
       if (slot == NONE && lastChance) {
+        if (candidate.scanForAlignment(hearing)) {
+          continue;
+        }
         boolean enough = candidate.agreedSeconds() >= Recognizer.MIN_AGREED_SECONDS;
         foundAny |= enough;
         slot = enough ? NONE : choose(first, last, (a, b) -> agreementWorth(candidate, a, b));
@@ -209,7 +212,9 @@ public final class Listener {
   /** False when so much of the slot is missing that it tells nothing. */
   private boolean hear(int slot) throws IOException {
     tried.set(slot);
-    Snippet snippet = recording.snippet(Heard.startOf(slot));
+    // The search tries every fourth sample, which is too coarse for cymbals. So each snippet starts
+    // a sample later than the last, and one in four is exactly in line with any copy.
+    Snippet snippet = recording.snippet(Heard.startOf(slot) + searches % Snippet.SEARCH_PHASE_STEP);
     Heard heard = new Heard(slot, snippet);
     if (heard.isSilent() && !snippet.whole()) {
       return false;
