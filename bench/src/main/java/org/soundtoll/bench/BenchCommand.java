@@ -11,6 +11,9 @@ import org.soundtoll.bench.search.RangeCommand;
 import org.soundtoll.bench.search.ScaleCommand;
 import org.soundtoll.bench.search.SearchCommand;
 import org.soundtoll.bench.search.TiersCommand;
+import org.soundtoll.bench.wire.FloodCommand;
+import org.soundtoll.bench.wire.LiveCommand;
+import org.soundtoll.bench.wire.WireCommand;
 import org.soundtoll.daemon.cli.CommandPlugin;
 import picocli.CommandLine.Command;
 
@@ -20,6 +23,9 @@ import picocli.CommandLine.Command;
     subcommands = {
       AccuracyCommand.class,
       CostCommand.class,
+      WireCommand.class,
+      LiveCommand.class,
+      FloodCommand.class,
       SearchCommand.class,
       ScaleCommand.class,
       PaperCommand.class,

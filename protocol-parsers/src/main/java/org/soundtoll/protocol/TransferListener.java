@@ -7,10 +7,10 @@ public interface TransferListener {
   TransferSink open(Transfer transfer);
 
   /**
-   * Whether HLS segments and MPEG transport streams are also wanted as they crossed the wire, each
-   * as a transfer of its own, beside the one stream of audio that is made from them.
+   * Whether archives, HLS segments and MPEG transport streams are also wanted as they crossed the
+   * wire, each as a transfer of its own, beside the members or the audio that are taken from them.
    */
-  default boolean wantsSegments() {
+  default boolean wantsContainers() {
     return false;
   }
 }

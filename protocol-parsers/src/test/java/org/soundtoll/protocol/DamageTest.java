@@ -50,6 +50,8 @@ class DamageTest {
         download("chunks", WebDialogues.chunked(SONG, 8000)).client(GET).server(ok(B)),
         download("the close", "HTTP/1.0 200 OK\r\n\r\n" + SONG),
         download("a stored ZIP member", ok(Bytes.zip(ZipEntry.STORED, SONG))),
+        download(
+            "a second ZIP member", ok(Bytes.zip(ZipEntry.STORED, Bytes.random(3000, 1), SONG))),
         download("radio", radio.toString()),
         new Dialogue(Carrier.HTTP, "an upload")
             .client("PUT / HTTP/1.1\r\nContent-Length: 100000\r\n\r\n" + SONG)

@@ -129,10 +129,10 @@ final class WebDialogues {
         coded("br", Bytes.brotli(A)).holds(A),
         coded("zstd", Bytes.zstd(A)).holds(A),
         coded("deflate, gzip", Bytes.gzip(Bytes.deflate(A, false))).holds(A),
-        download("a stored ZIP", ok(stored)).holds(stored, A, B),
-        download("a deflated ZIP", ok(deflated)).holds(deflated, A, B),
-        download("a ZIP in a ZIP", ok(nested)).holds(nested, inner, B),
-        download("a stored member of unstated length", ok(streamed)).holds(streamed, A));
+        download("a stored ZIP", ok(stored)).holds(A, B),
+        download("a deflated ZIP", ok(deflated)).holds(A, B),
+        download("a ZIP in a ZIP", ok(nested)).holds(B),
+        download("a stored member of unstated length", ok(streamed)).holds(A));
   }
 
   static List<Dialogue> joins() {

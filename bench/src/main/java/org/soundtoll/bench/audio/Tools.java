@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs the real encoders. */
-final class Tools {
+public final class Tools {
   private Tools() {}
 
   /**
@@ -20,7 +20,7 @@ final class Tools {
    * @param command words, in which {@code OUT} stands for the file and each {@code IN} for the next
    *     input
    */
-  static Path make(Path file, String command, Path... inputs) {
+  public static Path make(Path file, String command, Path... inputs) {
     if (Files.exists(file)) {
       return file;
     }
@@ -41,7 +41,7 @@ final class Tools {
     }
   }
 
-  static void run(List<String> words) throws IOException {
+  public static void run(List<String> words) throws IOException {
     Process process;
     try {
       process = new ProcessBuilder(words).redirectErrorStream(true).start();

@@ -7,15 +7,15 @@ import java.util.stream.Collectors;
 import org.soundtoll.daemon.cli.Output;
 
 /** One line of a benchmark's results: named figures, as JSON or for a person. */
-final class Report {
+public final class Report {
   private final Map<String, Object> figures = new LinkedHashMap<>();
 
-  Report with(String name, Object figure) {
+  public Report with(String name, Object figure) {
     figures.put(name, figure instanceof Number ? figure : figure.toString());
     return this;
   }
 
-  void print(Output output) {
+  public void print(Output output) {
     output.result(
         figures.entrySet().stream()
             .map(figure -> figure.getKey() + "=" + rounded(figure.getValue()))

@@ -38,7 +38,7 @@ public final class InspectCommand implements Callable<Integer> {
           }
 
           @Override
-          public boolean wantsSegments() {
+          public boolean wantsContainers() {
             return true;
           }
         };

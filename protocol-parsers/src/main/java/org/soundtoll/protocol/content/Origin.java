@@ -40,12 +40,14 @@ public final class Origin implements Account {
         (bytes, from, to, afterGap) -> {
           if (!afterGap && Text.startsWith(bytes, from, to, ZipReader.SIGNATURE)) {
             if (archiveDepth < options().maxArchiveDepth()) {
-              return new Tee(deliver(), new ZipReader(this, archiveDepth + 1));
+              Body members = new ZipReader(this, archiveDepth + 1);
+              return loop().listener().wantsContainers() ? new Tee(deliver(), members) : members;
             }
             count(WireCounter.MAX_ARCHIVE_DEPTH);
+
           } else if (TransportStream.recognises(bytes, from, to, afterGap)) {
             Body audio = new TransportStream(deliver());
-            boolean listed = loop().listener().wantsSegments() && !site.listsSegments();
+            boolean listed = loop().listener().wantsContainers() && !site.listsSegments();
             return listed ? new Tee(deliver(), audio) : audio;
           }
           return deliver();

@@ -79,7 +79,9 @@ public final class Segments implements Peek.Chooser {
     if (hasTag(bytes, from, to)) {
       segment = new Untagged(tagBytes(bytes, from), segment);
     }
-    return origin.loop().listener().wantsSegments() ? new Tee(origin.deliver(), segment) : segment;
+    return origin.loop().listener().wantsContainers()
+        ? new Tee(origin.deliver(), segment)
+        : segment;
   }
 
   private @Nullable SegmentPlace guess(ByteBuf bytes, int from, int to, boolean afterGap) {

@@ -1,7 +1,7 @@
 package org.soundtoll.protocol.stream;
 
 import io.netty.buffer.ByteBuf;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,18 +15,20 @@ public final class Recogniser {
 
   public Recogniser(List<Protocol> protocols) {
     this.protocols = protocols;
-    List<Match> all = new ArrayList<>();
+    Arrays.fill(byFirstByte, new Match[0]);
     for (Protocol protocol : protocols) {
-      protocol.signatures().forEach(signature -> all.add(new Match(protocol, signature)));
+      protocol.signatures().forEach(signature -> add(new Match(protocol, signature)));
     }
-    for (int first = 0; first < byFirstByte.length; first++) {
-      List<Match> candidates = new ArrayList<>();
-      for (Match match : all) {
-        if (match.signature.accepts(0, first)) {
-          candidates.add(match);
-        }
-      }
-      byFirstByte[first] = candidates.toArray(new Match[0]);
+  }
+
+  /** No pattern starts with a wildcard. */
+  private void add(Match match) {
+    char first = match.signature.pattern().charAt(0);
+    int lower = Character.toLowerCase(first);
+    for (int value : first == lower ? new int[] {first} : new int[] {first, lower}) {
+      Match[] before = byFirstByte[value];
+      byFirstByte[value] = Arrays.copyOf(before, before.length + 1);
+      byFirstByte[value][before.length] = match;
     }
   }
 

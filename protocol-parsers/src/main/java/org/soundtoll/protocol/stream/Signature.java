@@ -43,7 +43,7 @@ public record Signature(Side sender, String pattern) {
     return Fit.YES;
   }
 
-  boolean accepts(int index, int value) {
+  private boolean accepts(int index, int value) {
     char wanted = pattern.charAt(index);
     return switch (wanted) {
       case '?' -> true;

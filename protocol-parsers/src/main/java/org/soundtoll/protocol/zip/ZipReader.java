@@ -59,7 +59,11 @@ public final class ZipReader implements Body {
     for (int at = from; at < to; ) {
       at =
           switch (state) {
-            case SEARCHING -> search(bytes, at, to);
+            case SEARCHING -> {
+              int end = search(bytes, at, to);
+              member.data(bytes, at, end);
+              yield end;
+            }
             case HEADER, NAME, EXTRA -> readHeader(bytes, at, to);
             case SIZED -> readSized(bytes, at, to);
             case UNSIZED_DEFLATED, UNSIZED_STORED -> readUnsized(bytes, at, to);
@@ -77,10 +81,16 @@ public final class ZipReader implements Body {
       if (inflation != null) {
         endMember(false);
       }
-      member.gap(Math.min(length, remaining), delivered);
-      remaining -= Math.min(length, remaining);
+      long inside = Math.min(length, remaining);
+      member.gap(inside, delivered);
+      remaining -= inside;
       endIfRead();
-    } else {
+      startHeadless(length - inside, delivered);
+    } else if (state == State.SEARCHING && member.wanted()) {
+      member.gap(length, delivered);
+    } else if (state == State.HEADER || state == State.NAME || state == State.EXTRA) {
+      startHeadless(length, delivered);
+    } else if (state != State.STOPPED) {
       endMember(false);
       startSearch();
     }
@@ -90,6 +100,15 @@ public final class ZipReader implements Body {
   @Override
   public void end(boolean complete) {
     endMember(false);
+  }
+
+  /** A gap took a header. If the member is stored, it is all that comes before the next one. */
+  private void startHeadless(long lostBytes, boolean delivered) {
+    if (lostBytes > 0 && origin.admitPart()) {
+      startSearch();
+      member.start(origin.open(depth));
+      member.gap(lostBytes, delivered);
+    }
   }
 
   private void startSearch() {
@@ -137,6 +156,7 @@ public final class ZipReader implements Body {
   private void startMember() {
     int flags = header.getUnsignedShortLE(2);
     int method = header.getUnsignedShortLE(4);
+    member.end(false);
     if (!origin.admitPart()) {
       state = State.STOPPED;
       return;
