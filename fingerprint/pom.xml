@@ -16,6 +16,7 @@
     <dependency><groupId>org.bytedeco</groupId><artifactId>ffmpeg</artifactId><version>7.1.1-1.5.12</version><classifier>${native.platform}</classifier></dependency>
     <dependency><groupId>org.bytedeco</groupId><artifactId>javacpp</artifactId><version>1.5.12</version><classifier>${native.platform}</classifier></dependency>
     <dependency><groupId>org.gagravarr</groupId><artifactId>vorbis-java-core</artifactId><version>0.8</version></dependency>
+    <dependency><groupId>com.code-intelligence</groupId><artifactId>jazzer</artifactId></dependency>
   </dependencies>
 
   <profiles>

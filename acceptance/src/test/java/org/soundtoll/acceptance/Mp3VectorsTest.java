@@ -57,7 +57,13 @@ class Mp3VectorsTest {
       boolean mono = (blocks.get(i).data()[3] & 0xc0) == 0xc0;
       double worst = 0;
       for (int at = 0; at < blocks.get(i).samples(); at++) {
-        double expected = mono ? reference.get() : (reference.get() + reference.get()) / 2.0;
+        int left = reference.get();
+        int right = mono ? left : reference.get();
+        if (!mono && Math.max(Math.abs(left), Math.abs(right)) >= Short.MAX_VALUE) {
+          // The reference clips each channel, and we never see the channels apart.
+          continue;
+        }
+        double expected = (left + right) / 2.0;
         float actual = decoded.get(i).length == 0 ? 0 : decoded.get(i)[at];
         worst = Math.max(worst, Math.abs(actual - expected));
       }

@@ -12,13 +12,16 @@ import org.soundtoll.fingerprint.block.Codec;
  *
  * <p>A layer III block needs two things of those before it: up to 511 bytes of their main data (the
  * bit reservoir), and the filter banks' state, which two granules of 576 samples rebuild. So only
- * those two granules are decoded and thrown away. Their reservoir is handed over in a made-up block
- * that JLayer stores and does not decode.
+ * those two granules are decoded and thrown away. Stereo goes to a {@link MidDecoder} where it can.
+ * Otherwise the reservoir is handed over in a made-up block that JLayer stores and does not decode.
  */
 final class Mp3Codec implements Codec {
-  private static final int WARM_UP_SAMPLES = 1152;
+  /** How long a block rings on in the filter banks. */
+  static final int MEMORY_SAMPLES = 1152;
 
-  private @Nullable JLayerDecoder decoder;
+  // At most one of the two is in step with the last block.
+  private @Nullable MidDecoder mid;
+  private @Nullable JLayerDecoder whole;
   private @Nullable Block last;
 
   /** At 8 kbit/s a full reservoir is spread over about this many blocks. */
@@ -32,28 +35,53 @@ final class Mp3Codec implements Codec {
     List<float[]> decoded = new ArrayList<>();
     for (int i = from; i < run.size(); i++) {
       Block block = run.get(i);
-      boolean settled = true;
-      if (decoder == null || last == null || !block.follows(last) || changesChannels(last, block)) {
-        int first = Math.max(0, i - WARM_UP_SAMPLES / block.samples());
-        while (changesChannels(run.get(first), block)) {
-          first++;
-        }
-        decoder = new JLayerDecoder();
-        decoder.decode(reservoir(run, first), block.samples());
-        for (int warm = first; warm < i && settled; warm++) {
-          settled = decoder.decode(run.get(warm).data(), block.samples()) != DAMAGED;
-        }
-      }
-      float[] samples = settled ? decoder.decode(block.data(), block.samples()) : DAMAGED;
+      boolean inStep =
+          last != null
+              && block.follows(last)
+              && !changesChannels(last, block)
+              && (mid == null || isSeparable(block));
+      float[] samples = inStep || start(run, i) ? next(run, i) : DAMAGED;
       decoded.add(samples);
       last = samples == DAMAGED ? null : block;
     }
     return decoded;
   }
 
+  /** Brings a new decoder into step for {@code run[at]}. False when damage prevents it. */
+  private boolean start(List<Block> run, int at) {
+    Block block = run.get(at);
+    int first = Math.max(0, at - MEMORY_SAMPLES / block.samples());
+    while (changesChannels(run.get(first), block)) {
+      first++;
+    }
+    boolean separable = run.subList(first, at + 1).stream().allMatch(Mp3Codec::isSeparable);
+    mid = separable ? new MidDecoder() : null;
+    whole = separable ? null : new JLayerDecoder();
+    if (whole != null) {
+      whole.decode(reservoir(run, first), block.samples());
+    }
+    for (int warm = first; warm < at; warm++) {
+      if (next(run, warm) == DAMAGED) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private float[] next(List<Block> run, int at) {
+    if (mid != null) {
+      return mid.decode(run, at);
+    }
+    return whole == null ? DAMAGED : whole.decode(run.get(at).data(), run.get(at).samples());
+  }
+
+  private static boolean isSeparable(Block block) {
+    return new SideInfo(block).isSeparable();
+  }
+
   /** JLayer keeps the channel count of its first block. */
   private static boolean changesChannels(Block one, Block other) {
-    return Mp3Framing.isMono(header(one)) != Mp3Framing.isMono(header(other));
+    return Mp3Framing.isMono(Mp3Framing.header(one)) != Mp3Framing.isMono(Mp3Framing.header(other));
   }
 
   /**
@@ -62,9 +90,10 @@ final class Mp3Codec implements Codec {
    * took the reservoir the block is empty, and JLayer skips blocks until it has enough.
    */
   private static byte[] reservoir(List<Block> run, int at) {
-    long wanted = header(run.get(at));
+    long wanted = Mp3Framing.header(run.get(at));
     int needed = Mp3Framing.isLayer3(wanted) ? Mp3Framing.reservoirBytes(wanted) : 0;
-    if (needed == 0) {
+    byte[] main = needed == 0 ? null : SideInfo.mainData(run, at);
+    if (main == null) {
       return new byte[0];
     }
     long noChecksum = 1L << 48;
@@ -73,18 +102,7 @@ final class Mp3Codec implements Codec {
     byte[] block = new byte[Framing.MP3.length(header)];
     ByteBuffer.wrap(block)
         .putLong(header | (Mp3Framing.isMpeg1(header) ? 0x1ffL << 23 : 0xffL << 24));
-    int filled = 0;
-    for (int i = at - 1; i >= 0 && filled < needed; i--) {
-      byte[] data = run.get(i).data();
-      int count =
-          Math.min(needed - filled, data.length - Mp3Framing.mainDataAt(header(run.get(i))));
-      filled += count;
-      System.arraycopy(data, data.length - count, block, block.length - filled, count);
-    }
-    return filled == needed ? block : new byte[0];
-  }
-
-  private static long header(Block block) {
-    return ByteBuffer.wrap(block.data()).getLong();
+    System.arraycopy(main, 0, block, block.length - needed, needed);
+    return block;
   }
 }

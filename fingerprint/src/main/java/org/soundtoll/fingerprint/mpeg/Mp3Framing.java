@@ -1,5 +1,7 @@
 package org.soundtoll.fingerprint.mpeg;
 
+import java.nio.ByteBuffer;
+import org.soundtoll.fingerprint.block.Block;
 import org.soundtoll.fingerprint.block.Codec;
 
 /**
@@ -20,6 +22,10 @@ final class Mp3Framing extends Framing {
     0, 8, 16, 24, 32, 40, 48, 56, 64, 80, 96, 112, 128, 144, 160, 0
   };
   private static final int[] MPEG1_RATES = {44_100, 48_000, 32_000};
+
+  static long header(Block block) {
+    return ByteBuffer.wrap(block.data()).getLong();
+  }
 
   static boolean isMpeg1(long header) {
     return field(header, 11, 2) == 3;

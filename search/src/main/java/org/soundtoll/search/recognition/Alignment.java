@@ -45,6 +45,7 @@ final class Alignment {
   private int failedSlides;
   private int agreeing;
   private int distinctive;
+  private int differing;
 
   Alignment(Fingerprint track, double maxRate, Heard nominating, long offset) {
     this.track = track;
@@ -77,6 +78,8 @@ final class Alignment {
         heard.slot, new Score(offset, Integer.bitCount(trackWords), words, errors, selfRate));
     if (fits) {
       learn(errors, heard.slot);
+    } else {
+      count(heard.slot);
     }
   }
 
@@ -93,12 +96,14 @@ final class Alignment {
     } else {
       agreeing = 0;
       distinctive = 0;
+      differing = 0;
       scores.keySet().forEach(this::count);
     }
   }
 
   private void count(int slot) {
     agreeing += verdict(slot) == Verdict.AGREES ? 1 : 0;
+    differing += verdict(slot) == Verdict.DIFFERS ? 1 : 0;
     distinctive += isDistinctive(slot) ? 1 : 0;
   }
 
@@ -110,6 +115,11 @@ final class Alignment {
   /** The number of them that are more than a steady tone. */
   int distinctive() {
     return distinctive;
+  }
+
+  /** The number of snippets that are other music. */
+  int differing() {
+    return differing;
   }
 
   /** Whether the latest snippets, this many in a row, are other music. */

@@ -18,13 +18,17 @@ import org.soundtoll.search.Tier;
  */
 final class Candidate {
   private static final int MAX_ALIGNMENTS = 12;
-  private static final int MAX_SCANS = 4;
+  private static final int MAX_SCANS = 6;
+  private static final int MAX_FAILED_SCANS = 2;
 
   /** Any one snippet fits somewhere in tonal music. An alignment counts from this many on. */
   private static final int MIN_SUPPORT = 3;
 
   /** One snippet that is this close, and no tone, is not chance. */
   private static final double CLOSE_RATE = 0.08;
+
+  /** With more differing snippets than this to each that agrees, it only shares a passage. */
+  private static final int MAX_ODDS = 3;
 
   final String trackId;
   final Tier tier;
@@ -36,6 +40,7 @@ final class Candidate {
   private final List<Alignment> alignments = new ArrayList<>();
 
   private final Set<Integer> scanned = new HashSet<>();
+  private int failedScans;
   private boolean heardClosely;
 
   Candidate(Nomination first, Fingerprint track, double maxRate) {
@@ -72,7 +77,7 @@ final class Candidate {
 
   /** Looks all through the track for a snippet that no alignment explains. False if none is due. */
   boolean scanForAlignment(Hearing hearing) {
-    if (scanned.size() >= MAX_SCANS) {
+    if (scanned.size() >= MAX_SCANS || failedScans >= MAX_FAILED_SCANS) {
       return false;
     }
     List<Heard> unexplained =
@@ -87,6 +92,7 @@ final class Candidate {
     scanned.add(heard.slot);
     TrackScan.bestOffset(track, heard, leading().offset(heard.slot))
         .ifPresent(offset -> nominate(heard, offset, hearing));
+    failedScans += verdict(heard.slot) == Verdict.AGREES ? 0 : 1;
     return true;
   }
 
@@ -124,7 +130,8 @@ final class Candidate {
 
   /** Whether it is worth decoding more for. */
   boolean isPromising() {
-    return heardClosely || leading().distinctive() >= 2;
+    return (heardClosely || leading().distinctive() >= 2)
+        && MAX_ODDS * leading().agreeing() >= leading().differing();
   }
 
   double agreedSeconds() {
