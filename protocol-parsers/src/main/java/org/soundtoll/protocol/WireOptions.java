@@ -55,6 +55,7 @@ public record WireOptions(
     Duration joinTimeout,
     Duration streamCut) {
   private static final int MIB = 1 << 20;
+  private static final int ROOMY_HEAP_MIB = 1024;
   private static final int MAX_LOOPS = 64;
 
   public WireOptions {
@@ -84,15 +85,18 @@ public record WireOptions(
     secondToYear("stream_cut", streamCut);
   }
 
+  /** In a heap below 1 GiB the totals shrink in proportion, so that no flood can fill it. */
   public static WireOptions defaults() {
+    long heapMebibytes = Math.min(Runtime.getRuntime().maxMemory() / MIB, ROOMY_HEAP_MIB);
+    long unit = MIB * heapMebibytes / ROOMY_HEAP_MIB;
     return new WireOptions(
         /* loops= */ 0,
         /* separateVlans= */ true,
-        /* maxFlows= */ 500_000,
-        /* maxParserBytes= */ 128 * MIB,
-        /* maxReassemblyBytes= */ 64 * MIB,
+        /* maxFlows= */ (int) (500_000 * heapMebibytes / ROOMY_HEAP_MIB),
+        /* maxParserBytes= */ 128 * unit,
+        /* maxReassemblyBytes= */ 64 * unit,
         /* maxFlowReassemblyBytes= */ 16 * MIB,
-        /* maxFragmentBytes= */ 16 * MIB,
+        /* maxFragmentBytes= */ 16 * unit,
         /* maxEncapsulationDepth= */ 16,
         /* maxHeaderBytes= */ MIB,
         /* maxPendingRequests= */ 2048,
@@ -100,9 +104,9 @@ public record WireOptions(
         /* maxArchiveDepth= */ 3,
         /* maxParts= */ 10_000,
         /* maxExpansionRatio= */ 200,
-        /* maxDecompressorBytes= */ 128 * MIB,
+        /* maxDecompressorBytes= */ 128 * unit,
         /* maxJoinedObjects= */ 20_000,
-        /* maxJoinBytes= */ 128 * MIB,
+        /* maxJoinBytes= */ 128 * unit,
         /* maxObjectJoinBytes= */ 96 * MIB,
         /* maxPendingRanges= */ 8192,
         /* maxPendingReports= */ 16_384,

@@ -1,0 +1,32 @@
+# Sourced by ./soundtoll. Adds the JVM's ahead-of-time cache to jvm_options: classes that are already
+# linked, and the profiles of hot methods. It is trained on the demo after each build.
+
+aot_cache=$root/bench/target/soundtoll-$(cksum <"$JAVA_HOME/release" | cut -d' ' -f1).aot
+
+aot_is_stale() {
+  local jar
+  for jar in "$root"/*/target/soundtoll-*.jar; do
+    [[ $classpath != *"$jar"* || $aot_cache -nt $jar ]] || return 0
+  done
+  return 1
+}
+
+# A cache does not hold with the vector module, and the commands that use that run long.
+if [[ ${jvm_options[*]} != *--add-modules* ]]; then
+  if [ -z "${SOUNDTOLL_NO_BUILD:-}" ] && [ -w "$root/bench/target" ] && aot_is_stale; then
+    (
+      if command -v flock >/dev/null; then flock 9; fi
+      aot_is_stale || exit 0
+      echo "soundtoll: preparing a quick start" >&2
+      # An empty cache records that training failed, so that it is not tried at every start.
+      "$JAVA_HOME/bin/java" "${jvm_options[@]}" -XX:AOTCacheOutput="$aot_cache.new" \
+        -cp "$classpath" org.soundtoll.daemon.Main demo --json </dev/null >"$aot_cache.log" 2>&1 ||
+        : >"$aot_cache.new"
+      [ -e "$aot_cache.new" ] && mv "$aot_cache.new" "$aot_cache" || : >"$aot_cache"
+    ) 9<"$root/pom.xml"
+  fi
+  if [ -s "$aot_cache" ] && ! aot_is_stale; then
+    # If the user's own options rule the cache out, the JVM starts without it, and need not say so.
+    jvm_options+=(-XX:AOTCache="$aot_cache" '-Xlog:aot*=off:stderr' '-Xlog:cds*=off:stderr')
+  fi
+fi
