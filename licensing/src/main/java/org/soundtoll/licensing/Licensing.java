@@ -129,14 +129,6 @@ public final class Licensing implements AutoCloseable {
         || database.read(sql -> charging.considers(sql, receiver, capturedAt));
   }
 
-  /**
-   * Writes a consistent copy to a new file while charging goes on. To restore it, put it under
-   * {@link #FILE_NAME} in a directory that has no {@code ledger.db-wal} or {@code ledger.db-shm}.
-   */
-  public void backup(Path newFile) throws IOException {
-    database.copyTo(newFile);
-  }
-
   @Override
   public void close() {
     database.close();

@@ -62,8 +62,12 @@ public final class Outbox {
       int attempts,
       @Nullable String lastError) {}
 
-  /** How many messages of a channel are in a state. */
-  public record Backlog(Channel channel, State state, long messages) {}
+  /**
+   * How many messages of a channel are in a state.
+   *
+   * @param lastError of the oldest of them
+   */
+  public record Backlog(Channel channel, State state, long messages, @Nullable String lastError) {}
 
   Outbox(Database database, InstantSource clock) {
     this.database = database;
@@ -101,13 +105,14 @@ public final class Outbox {
     return database.read(
         sql ->
             sql.list(
-                "SELECT state, channel, count(*) FROM outbox WHERE state IN ('failed', 'held', 'pending')"
+                "SELECT state, channel, count(*), min(id) FROM outbox WHERE state IN ('failed', 'held', 'pending')"
                     + " GROUP BY state, channel ORDER BY state, channel",
                 row ->
                     new Backlog(
                         Sql.constant(row, "channel", Channel.class),
                         Sql.constant(row, "state", State.class),
-                        row.getLong(3))));
+                        row.getLong(3),
+ sql.list("SELECT last_error FROM outbox WHERE id = ?", oldest -> oldest.getString(1), row.getLong(4)).getFirst())));
   }
 
   /** How long the oldest pending message has waited, or zero. */

@@ -4,6 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import org.soundtoll.daemon.backup.BackupCommand;
+import org.soundtoll.daemon.backup.RestoreCommand;
 import org.soundtoll.daemon.catalog.CatalogCommand;
 import org.soundtoll.daemon.demo.DemoCommand;
 import org.soundtoll.daemon.identify.IdentifyCommand;
@@ -43,7 +45,10 @@ public final class SoundtollCommand {
     commands.put("ledger", LedgerCommand::new);
     commands.put("report", ReportCommand::new);
     commands.put("outbox", OutboxCommand::new);
+    commands.put("backup", BackupCommand::new);
+    commands.put("restore", RestoreCommand::new);
     commands.put("config", ConfigCommand::new);
+    commands.put("completion", CompletionCommand::new);
     for (CommandPlugin plugin : ServiceLoader.load(CommandPlugin.class)) {
       commands.put(plugin.name(), plugin::command);
     }

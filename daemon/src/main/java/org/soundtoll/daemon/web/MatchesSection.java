@@ -13,7 +13,7 @@ record MatchesSection(Licensing licensing) implements Section {
           .and("compared_seconds:number agreed_share:number transfer_share:number")
           .and("track_share:number")
           .list("bit_error_rates", Schema.of("at_seconds:number bit_error_rate:number"))
-          .object("runner_up?", Schema.of("id bit_error_rate:number agreed_seconds?:number"));
+          .object("runner_up?", Schema.of("id bit_error_rate:number agreed_seconds:number"));
   static final Schema MATCH =
       Schema.of("id:integer captured_at:date-time app_proto delivered_share:number")
           .and("bit_error_rate:number tier outcome:" + Request.choices(Outcome.class))
@@ -25,7 +25,7 @@ record MatchesSection(Licensing licensing) implements Section {
     return new Page(
         "matches",
         "Matches",
-        "Each dot compares a few seconds of the transfer with the track. Unrelated audio differs in half of its bits.");
+        "Each dot compares a moment of the transfer with the track. Unrelated audio differs in half of its bits.");
   }
 
   @Override

@@ -7,17 +7,21 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteConnection;
 import org.sqlite.SQLiteDataSource;
 import org.sqlite.SQLiteErrorCode;
+import org.sqlite.core.DB;
 
 /**
  * The SQLite file, shared by threads and processes. Writers take turns and readers wait for nobody.
@@ -116,6 +120,44 @@ public final class Database implements AutoCloseable {
     }
   }
 
+  /**
+   * Takes over all of the other's pages in one transaction. Ids go on from the higher of the two.
+   */
+  public void replaceWith(Database other) throws IOException {
+    List<Map.Entry<String, Long>> given =
+        read(
+            sql ->
+                sql.list(
+                    "SELECT name, seq FROM sqlite_sequence",
+                    row -> Map.entry(row.getString(1), row.getLong(2))));
+    other.change(
+        sql -> {
+          for (Map.Entry<String, Long> last : given) {
+            String update = "UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?";
+            if (sql.update(update, last.getValue(), last.getKey()) == 0) {
+              sql.update(
+                  "INSERT INTO sqlite_sequence VALUES (?, ?)", last.getKey(), last.getValue());
+            }
+          }
+        });
+    try (Connection connection = source.getConnection()) {
+      DB engine = connection.unwrap(SQLiteConnection.class).getDatabase();
+      int code = engine.restore("main", other.file.toString(), null);
+      if (code != SQLiteErrorCode.SQLITE_OK.code) {
+        throw DB.newSQLException(code, "the restore failed");
+      }
+    } catch (SQLException e) {
+      throw explain(e, file);
+    }
+  }
+
+  /** Whether the failure came from what the file holds, and not from the disk or a lock. */
+  public static boolean isDamage(IOException failure) {
+    return failure.getCause() instanceof SQLException e
+        && List.of(SQLiteErrorCode.SQLITE_NOTADB.code, SQLiteErrorCode.SQLITE_CORRUPT.code)
+            .contains(e.getErrorCode() & 0xff);
+  }
+
   /** Empties the write-ahead log, where deleted rows linger. False if a reader kept it in use. */
   public boolean forgetDeleted() throws IOException {
     return borrow(
@@ -204,7 +246,8 @@ public final class Database implements AutoCloseable {
     };
   }
 
-  private static void createPrivately(Path file) throws IOException {
+  /** Makes an empty file that only its owner can read. */
+  public static void createPrivately(Path file) throws IOException {
     Files.createFile(
         file, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
   }

@@ -63,7 +63,8 @@ final class Schema {
         Flyway.configure(Schema.class.getClassLoader())
             .dataSource(source)
             .locations(FOLDER + "common", FOLDER + "sqlite")
-            .placeholders(Map.of("serial", "INTEGER PRIMARY KEY", "clustered", "WITHOUT ROWID"))
+            .placeholders(
+                Map.of("serial", "INTEGER PRIMARY KEY AUTOINCREMENT", "clustered", "WITHOUT ROWID"))
             // One transaction with its history rows, so that a kill leaves all or nothing.
             .group(true)
             .load()

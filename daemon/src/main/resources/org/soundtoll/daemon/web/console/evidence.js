@@ -11,7 +11,8 @@ function plot({ bit_error_rates: points }, radius) {
   const first = points[0]?.at_seconds ?? 0;
   const last = points.at(-1)?.at_seconds ?? 0;
   const x = (at) => `${2 + 96 * (last > first ? (at - first) / (last - first) : 0.5)}%`;
-  const y = (rate) => `${94 - (90 * Math.min(rate, TOP)) / TOP}%`;
+  // A square-root scale, since good copies differ in a few bits of a hundred.
+  const y = (rate) => `${98 - 96 * Math.sqrt(Math.min(rate, TOP) / TOP)}%`;
   const place = (point) => [x(point.at_seconds), y(point.bit_error_rate)];
   const agreeing = points.filter((point) => point.bit_error_rate <= AGREES).length;
   const drawing = svg(
@@ -39,14 +40,14 @@ export function spark(evidence) {
 
 export function chart(evidence) {
   const { drawing, x, y, first, last } = plot(evidence, 3);
-  for (const [rate, label] of [[0.5, "50%"], [AGREES, "30%"], [0, "0%"]]) {
+  for (const [rate, label] of [[0.5, "50%"], [AGREES, "30%"], [0.05, "5%"], [0, "0%"]]) {
     drawing.append(svg("text.left", { x: -8, y: y(rate), dy: 4 }, label));
   }
   for (const at of new Set([first, (first + last) / 2, last])) {
     drawing.append(svg("text.middle", { x: x(at), y: "100%", dy: 16 }, seconds(at)));
   }
   drawing.append(
-    svg("text", { x: 8, y: y(0.5), dy: -5 }, "Unrelated audio"),
+    svg("text", { x: 8, y: y(0.5), dy: -4 }, "Unrelated audio"),
     svg("text", { x: 8, y: y(AGREES), dy: 15 }, "The same recording"),
   );
   return html("div.plot", drawing);
@@ -60,6 +61,6 @@ export function figures({ evidence, ...match }) {
     ["Track delivered", percent(match.delivered_share)],
     ["Transfer explained", percent(evidence.transfer_share)],
     ["In the transfer", `${seconds(evidence.start_seconds)} to ${seconds(evidence.end_seconds)}`],
-    ["Runner-up", rival && `${rival.id}, ${percent(rival.bit_error_rate)}`],
+    ["Runner-up", rival && `${rival.id}, agreeing for ${seconds(rival.agreed_seconds)}`],
   ]);
 }

@@ -1,11 +1,12 @@
 // What is waiting to be sent, and why.
 import { get, post } from "./api.js";
-import { action, html } from "./dom.js";
+import { action, html, problem } from "./dom.js";
 import { badge, count, words } from "./format.js";
 import { listing } from "./table.js";
 
 export default async function show(main) {
   const tiles = html("div.tiles");
+  const errors = html("div.stack");
   const messages = listing({
     path: "/api/outbox",
     empty: "There is no message. They are made once mail.host or webhook.url is configured.",
@@ -31,6 +32,10 @@ export default async function show(main) {
       const selector = state === "failed" && total ? "div.card.tile.alarm" : "div.card.tile";
       return html(selector, html("h2", words(state)), html("b", count(total)), html("small", note || "none"));
     };
+    const stuck = items.filter((item) => item.last_error);
+    errors.replaceChildren(
+      ...stuck.map((item) => problem({ message: `${item.state} ${item.channel}: ${item.last_error}` })),
+    );
     tiles.replaceChildren(...["pending", "failed", "held"].map(tile));
   }
 
@@ -46,5 +51,5 @@ export default async function show(main) {
     button("Release held", "/api/outbox/release", "Send every notice that a replay held back?"),
   );
   await countBacklog();
-  main.append(tiles, messages);
+  main.append(errors, tiles, messages);
 }

@@ -12,7 +12,9 @@ export default async function show(main, signal) {
   const content = html("div.overview");
   main.append(content);
   while (!signal.aborted) {
-    if (!document.hidden || !content.firstChild) await refresh(content);
+    // Redrawing would take away the focus or a selection.
+    const inUse = content.contains(document.activeElement) || !getSelection().isCollapsed;
+    if (!content.firstChild || !(document.hidden || inUse)) await refresh(content);
     await new Promise((resolve) => setTimeout(resolve, REFRESH_MS));
   }
 }
@@ -127,14 +129,14 @@ function resultsCard({ results, tier_hits: hits }, tiers) {
   const found = Object.entries(results)
     .filter(([name, value]) => value || ["match", "unknown"].includes(name))
     .map(([name, value]) => [tones[name] ?? "bad", words(name), value]);
-  const tier = (name, bytes) => `${scaled(bytes, "B")}, ${count(hits[name] ?? 0)} matches`;
+  const tier = (name, bytes, place) => `${scaled(bytes, "B")} ${place}, ${count(hits[name] ?? 0)} matches`;
   return card(
     "Audio heard",
     found.length ? shares(found) : html("p.empty", "None yet."),
     html("h2", "Tracks by tier"),
     shares([
-      ["warn", "Hot", tiers.hot_tracks, tier("hot", tiers.hot_bytes)],
-      ["open", "Cold", tiers.cold_tracks, tier("cold", tiers.file_bytes)],
+      ["warn", "Hot", tiers.hot_tracks, tier("hot", tiers.hot_bytes, "in memory")],
+      ["open", "Cold", tiers.cold_tracks, tier("cold", tiers.file_bytes, "on disk")],
     ]),
   );
 }

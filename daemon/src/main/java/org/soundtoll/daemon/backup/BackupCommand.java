@@ -1,0 +1,65 @@
+package org.soundtoll.daemon.backup;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.soundtoll.config.ConfigException;
+import org.soundtoll.daemon.cli.Failures;
+import org.soundtoll.daemon.cli.Output;
+import org.soundtoll.daemon.cli.StateOptions;
+import org.soundtoll.licensing.LedgerBackup;
+import org.soundtoll.licensing.Licensing;
+import org.soundtoll.search.CatalogBackup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code soundtoll backup}. */
+@Command(description = "Copy the ledger and the catalogue to a new folder, while the daemon runs.")
+public final class BackupCommand implements Callable<Integer> {
+  @Mixin private StateOptions state;
+  @Mixin private Output output;
+
+  @Parameters(paramLabel = "FOLDER", description = "Must be new, or empty.")
+  private Path backup;
+
+  @Override
+  public Integer call() throws IOException, ConfigException {
+    state.configuration();
+    Path data = state.dataDirectory();
+    if (!Files.exists(data.resolve(Licensing.FILE_NAME))) {
+      throw new IOException(data + ": there is no ledger here, so nothing to back up");
+    }
+    Files.createDirectories(backup);
+    try (Stream<Path> present = Files.list(backup)) {
+      if (present.findAny().isPresent()) {
+        throw new IOException(backup + ": not empty. Each backup needs a folder of its own");
+      }
+    }
+    int tracks;
+    try {
+      // In this order, a track that is being added has its terms if it has its fingerprint.
+      tracks = CatalogBackup.save(state.catalogFolder(), StateOptions.catalogFolder(backup));
+      LedgerBackup.save(data, backup.resolve(Licensing.FILE_NAME));
+      Checksums.write(backup);
+    } catch (IOException e) {
+      empty(backup);
+      throw e;
+    }
+    output.result(
+        "Saved the ledger and %d tracks to %s.".formatted(tracks, backup),
+        json -> json.writeNumberField("tracks", tracks));
+    return Failures.DONE;
+  }
+
+  private static void empty(Path folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(folder.toRealPath())) {
+      for (Path path : paths.skip(1).sorted(Comparator.reverseOrder()).toList()) {
+        Files.delete(path);
+      }
+    }
+  }
+}
