@@ -112,7 +112,11 @@ public final class Outbox {
                         Sql.constant(row, "channel", Channel.class),
                         Sql.constant(row, "state", State.class),
                         row.getLong(3),
- sql.list("SELECT last_error FROM outbox WHERE id = ?", oldest -> oldest.getString(1), row.getLong(4)).getFirst())));
+                        sql.list(
+                                "SELECT last_error FROM outbox WHERE id = ?",
+                                oldest -> oldest.getString(1),
+                                row.getLong(4))
+                            .getFirst())));
   }
 
   /** How long the oldest pending message has waited, or zero. */

@@ -37,7 +37,9 @@ record OutboxSection(Licensing licensing) implements Section {
                         request.number("after"),
                         limit)),
         Route.get("/api/outbox/backlog", "How many messages are not sent yet.")
-            .returns(Schema.EMPTY.list("items", KIND.and("messages:integer last_error?")), _ -> backlog()),
+            .returns(
+                Schema.EMPTY.list("items", KIND.and("messages:integer last_error?")),
+                _ -> backlog()),
         Route.post("/api/outbox/retry", "Makes the messages that failed due now.", Schema.EMPTY)
             .returns(MOVED, _ -> moved(outbox.retry())),
         Route.post("/api/outbox/release", "Lets go what a replay held back.", Schema.EMPTY)
@@ -56,7 +58,7 @@ record OutboxSection(Licensing licensing) implements Section {
                   json.writeStringField("channel", each.channel().toString());
                   json.writeStringField("state", each.state().toString());
                   json.writeNumberField("messages", each.messages());
- LedgerJson.optional(json, "last_error", each.lastError());
+                  LedgerJson.optional(json, "last_error", each.lastError());
                 }));
   }
 
