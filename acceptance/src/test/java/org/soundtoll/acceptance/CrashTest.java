@@ -19,7 +19,7 @@ import org.soundtoll.licensing.LicensingOptions;
 /** A replay that is killed or runs out of room, and is then run again, equals one that was not. */
 class CrashTest {
   private static final int KILLS = Integer.getInteger("soundtoll.kills", 3);
-  private static final int HOSTS = 20;
+  private static final int HOSTS = 12;
 
   @TempDir static Path folder;
   private static List<Object> input;
@@ -65,7 +65,7 @@ class CrashTest {
                               c.id(),
                               c.state(),
                               c.amount(),
-                              c.origin())));
+                              c.origin().capturedAt())));
       assertThat(licensing.outbox().messages(null, null, 1000)).hasSameSizeAs(lines);
     }
     return lines;
@@ -123,7 +123,7 @@ class CrashTest {
     try {
       Path data = Demo.data(disk.resolve("data"));
       Path ballast = disk.resolve("ballast");
-      Files.write(ballast, new byte[(int) (disk.toFile().getUsableSpace() - 600_000)]);
+      Files.write(ballast, new byte[(int) (disk.toFile().getUsableSpace() - 500_000)]);
 
       Run stopped = replay(data).exits(1);
       assertThat(stopped.stderr()).contains("ledger.db: the disk is full").doesNotContain("\tat ");

@@ -52,6 +52,8 @@ class SaleTest {
         assertThat(relay.lines()).as("a replay sends nothing unasked").hasSize(1);
 
         soundtoll("replay", "--deliver", capture);
+        // Either of the two processes may be the one that sends it.
+        relay.await("the mail", () -> relay.lines().size() > 1);
         JsonNode mail = relay.lines().getLast();
         assertThat(relay.lines()).hasSize(2);
         assertThat(mail.get("envelope").asText()).isEqualTo("one@example.net");

@@ -2,6 +2,7 @@ package org.soundtoll.bench;
 
 import org.soundtoll.bench.audio.AccuracyCommand;
 import org.soundtoll.bench.audio.CostCommand;
+import org.soundtoll.bench.ledger.LedgerCommand;
 import org.soundtoll.bench.search.AuditCommand;
 import org.soundtoll.bench.search.DuplicatesCommand;
 import org.soundtoll.bench.search.MusicCommand;
@@ -26,6 +27,7 @@ import picocli.CommandLine.Command;
       WireCommand.class,
       LiveCommand.class,
       FloodCommand.class,
+      LedgerCommand.class,
       SearchCommand.class,
       ScaleCommand.class,
       PaperCommand.class,
