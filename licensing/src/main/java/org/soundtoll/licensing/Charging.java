@@ -49,7 +49,8 @@ final class Charging {
         outcomes.add(Outcome.NO_TERMS);
       } else if (isRepeat(sql, match, receiver, holder)) {
         if (!held) {
-          Outbox.release(sql, receiverKey(receiver, holder), match.trackId());
+          Instant mailDue = now.plus(options.mail().gatherFor());
+          Outbox.release(sql, receiverKey(receiver, holder), match.trackId(), mailDue);
         }
         outcomes.add(Outcome.REPEAT);
       } else {

@@ -146,11 +146,14 @@ public final class Outbox {
                 clock.instant()));
   }
 
-  /** Lets one charge's held messages go. */
-  static void release(Sql sql, String receiverKey, String trackId) throws SQLException {
+  /** Lets one charge's held messages go. Its mail waits for others, as a new one would. */
+  static void release(Sql sql, String receiverKey, String trackId, Instant mailDue)
+      throws SQLException {
     sql.update(
-        "UPDATE outbox SET state = 'pending' WHERE state || '' = 'held'"
+        "UPDATE outbox SET state = 'pending', due_at = CASE WHEN channel = 'mail' THEN ? ELSE due_at END"
+            + " WHERE state || '' = 'held'"
             + " AND charge_id = (SELECT id FROM charge WHERE receiver_key = ? AND track_id = ?)",
+        mailDue,
         receiverKey,
         trackId);
   }
