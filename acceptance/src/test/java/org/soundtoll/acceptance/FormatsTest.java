@@ -141,6 +141,12 @@ class FormatsTest {
   }
 
   @Test
+  void aStudioFileThatLeavesLittleToLookBackOnIsNamed() throws Exception {
+    byte[] file = Files.readAllBytes(encode("studio.wav -ar 192000 -ac 6 -c:a pcm_s32le"));
+    assertThat(recognize(new Lossy(file, Integer.MAX_VALUE))).isInstanceOf(Recognition.Match.class);
+  }
+
+  @Test
   void tagsAreRead() throws Exception {
     for (String format : FORMATS) {
       if (format.matches("(cbr|24bit|vorbis|low|last|first)\\..*")) {

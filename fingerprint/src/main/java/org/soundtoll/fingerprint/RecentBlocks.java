@@ -6,7 +6,7 @@ import org.soundtoll.fingerprint.block.Block;
 
 /** The coded blocks that a recording can still go back to, in order, within a budget. */
 final class RecentBlocks {
-  private static final long MAX_BYTES = 16 << 20;
+  static final long MAX_BYTES = 16 << 20;
   private static final int OVERHEAD_BYTES = 80;
 
   /** The budget is shared between threads, so it is drawn on in steps. */

@@ -114,6 +114,12 @@ public final class Recording implements AutoCloseable {
     return heardSamples;
   }
 
+  /** How far back it can go. That is less than usual at studio rates, which fill its memory. */
+  public long lookBackSamples() {
+    double fitting = RecentBlocks.MAX_BYTES * (heardSamples / (double) Math.max(1, heardBytes));
+    return Math.min(Hifp.samples(LOOK_BACK_SECONDS), (long) fitting);
+  }
+
   /** The first position, from this one on, that is at hand; {@link #length} when there is none. */
   public long nextAtHand(long position) {
     return recent.next(position, end);

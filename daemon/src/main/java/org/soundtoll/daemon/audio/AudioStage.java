@@ -61,7 +61,7 @@ public final class AudioStage implements TransferListener, AutoCloseable {
     this.recognizer = recognizer;
     this.tally = tally;
     this.matches = matches;
-    held = new MemoryBudget(options.maxHeldBytes());
+    held = new MemoryBudget(Math.min(options.maxHeldBytes(), Runtime.getRuntime().maxMemory() / 3));
     maxChunks = (int) (options.maxQueueBytes() / Pipe.CHUNK_BYTES);
     room = new Semaphore(maxChunks);
   }

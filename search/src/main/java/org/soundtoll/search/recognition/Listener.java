@@ -26,6 +26,9 @@ public final class Listener {
   private static final int LONG_TRACK_STRIDE = 34;
   private static final long LONG_TRACK_SAMPLES = Hifp.samples(150);
 
+  /** With less than this to go back to, a match must gather its seconds on the way. */
+  private static final long AMPLE_LOOK_BACK = Hifp.samples(30);
+
   /** Close steps through sound: a whole cycle of the index. */
   private static final int CLOSE_STEPS = 9;
 
@@ -105,7 +108,7 @@ public final class Listener {
     int next = Integer.MAX_VALUE;
     for (Candidate candidate : candidates.promising()) {
       if (candidate.verdict(slot).isPlausible() && !candidate.leading().endsInDifferences(2)) {
-        int stride = candidate.track.samples() < LONG_TRACK_SAMPLES ? STRIDE : LONG_TRACK_STRIDE;
+        int stride = strideWhileFollowing(candidate);
         int afterTrack = Heard.slotOf(candidate.explaining(slot).end()) + 1;
         next = Math.min(next, Math.min(slot + stride, Math.max(slot + 1, afterTrack)));
       }
@@ -118,6 +121,14 @@ public final class Listener {
     boolean silent = hearing.bySlot().lastEntry().getValue().isSilent();
     boolean close = closeSteps > 0 && (silent ? closeSilentSteps-- : closeSteps--) > 0;
     return slot + (close ? CLOSE_STRIDE : STRIDE);
+  }
+
+  private int strideWhileFollowing(Candidate candidate) {
+    if (recording.lookBackSamples() < AMPLE_LOOK_BACK
+        && candidate.agreedSeconds() < Recognizer.MIN_AGREED_SECONDS) {
+      return 1;
+    }
+    return candidate.track.samples() < LONG_TRACK_SAMPLES ? STRIDE : LONG_TRACK_STRIDE;
   }
 
   /**
