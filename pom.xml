@@ -11,6 +11,7 @@
     <module>fingerprint</module>
     <module>search</module>
     <module>licensing</module>
+    <module>cluster</module>
     <module>config</module>
     <module>daemon</module>
     <module>bench</module>

@@ -9,6 +9,7 @@
     <dependency><groupId>org.soundtoll</groupId><artifactId>protocol-parsers</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.soundtoll</groupId><artifactId>search</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>org.soundtoll</groupId><artifactId>licensing</artifactId><version>${project.version}</version></dependency>
+    <dependency><groupId>org.soundtoll</groupId><artifactId>cluster</artifactId><version>${project.version}</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-text</artifactId><version>1.15.0</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.dataformat</groupId><artifactId>jackson-dataformat-yaml</artifactId></dependency>

@@ -77,6 +77,20 @@ search:
   #popularity_half_life: 6h
   #index: full                    # or compact
 
+# For several sensors, or a catalogue that outgrows one machine. See docs/cluster.md.
+cluster:
+  #nodes:                         # [node1.example.net:47500, node2.example.net:47500]
+  #certificate_file:              # host.pem; these three are needed off loopback
+  #key_file:                      # host.key
+  #ca_file:                       # cluster-ca.pem
+  #search_timeout: 3s             # for one snippet
+  #command_timeout: 1m            # a command waits this long for a cluster that is away
+  #failure_timeout: 10s           # of silence, after which the others go on without a node
+  #rebalance_after: 5m            # then an absent node's partitions are copied to others
+  #hot_alone_for: 15m             # how long a cut-off sensor's hot tier decides alone
+  #max_waiting_bytes: 256 MiB     # fingerprints that wait for the cluster to come back
+  #node_cache_bytes: 512 MiB      # a node's memory for Ignite's pages
+
 # The limits below bound memory under any traffic. soundtoll_limit_hits_total says if one is met.
 audio:
   #max_transfers: 2048            # under way at once

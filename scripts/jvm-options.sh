@@ -25,6 +25,26 @@ if [[ ${1:-} == run || ${1:-} == bench ]] && grep -qsm1 avx512_vpopcntdq /proc/c
   jvm_options+=(--add-modules=jdk.incubator.vector)
 fi
 
+# Ignite needs these. They slow the JVM's start, so only a command that may meet a cluster gets them.
+meets_cluster() {
+  local word previous= config=
+  for word in "$@"; do
+    [[ $previous != --config ]] || config=$word
+    [[ $word != --config=* ]] || config=${word#--config=}
+    previous=$word
+  done
+  [[ -n ${SOUNDTOLL_CLUSTER:-} || ${1:-} =~ ^(node|cluster)$ || "${1:-} ${2:-}" == "bench cluster" ]] ||
+    { [[ -f $config && -r $config ]] &&
+      tr -d '\0' <"$config" | tr '\r' '\n' | LC_ALL=C grep -Eq "^[^#]*nodes[\"' ]*:"; }
+}
+if meets_cluster "$@"; then
+  for package in java.base/{java.{io,lang,lang.invoke,math,nio,time,util},java.util.concurrent{,.atomic,.locks}} \
+    java.base/{jdk.internal.{access,misc},sun.nio.ch} java.sql/java.sql \
+    jdk.management/com.sun.management.internal; do
+    jvm_options+=("--add-opens=$package=ALL-UNNAMED")
+  done
+fi
+
 # Under the C locale the JVM cannot open a file whose name is not ASCII.
 case "${LC_ALL:-${LC_CTYPE:-${LANG:-C}}}" in
   C | POSIX) export LC_ALL=C.UTF-8 ;;

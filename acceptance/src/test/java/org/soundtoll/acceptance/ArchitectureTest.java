@@ -17,7 +17,8 @@ class ArchitectureTest {
   @Test
   void modulesUseOnlyThoseBeneathThem() {
     var layers = layeredArchitecture().consideringOnlyDependenciesInLayers();
-    for (String name : "protocol fingerprint search licensing config daemon bench".split(" ")) {
+    for (String name :
+        "protocol fingerprint search cluster licensing config daemon bench".split(" ")) {
       layers = layers.layer(name).definedBy("org.soundtoll." + name + "..");
     }
     layers
@@ -29,12 +30,25 @@ class ArchitectureTest {
         .mayNotAccessAnyLayer()
         .whereLayer("search")
         .mayOnlyAccessLayers("fingerprint")
+        .whereLayer("cluster")
+        .mayOnlyAccessLayers("search", "fingerprint")
         .whereLayer("config")
         .mayOnlyBeAccessedByLayers("daemon", "bench")
         .whereLayer("daemon")
         .mayOnlyBeAccessedByLayers("bench")
         .whereLayer("bench")
         .mayNotBeAccessedByAnyLayer()
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheClusterModuleTouchesIgnite() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.soundtoll.cluster..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.ignite..")
         .check(PRODUCT);
   }
 

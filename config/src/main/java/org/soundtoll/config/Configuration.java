@@ -1,6 +1,7 @@
 package org.soundtoll.config;
 
 import java.nio.file.Path;
+import org.soundtoll.cluster.ClusterOptions;
 import org.soundtoll.licensing.ChargingOptions;
 import org.soundtoll.licensing.LicensingOptions;
 import org.soundtoll.licensing.MailOptions;
@@ -19,6 +20,7 @@ public record Configuration(
     AudioOptions audio,
     EventOptions events,
     SearchOptions search,
+    ClusterOptions cluster,
     ReceiverPolicy receivers,
     ChargingOptions charging,
     MailOptions mail,
@@ -40,6 +42,7 @@ public record Configuration(
         AudioOptions.defaults(),
         EventOptions.defaults(),
         SearchOptions.defaults(),
+        ClusterOptions.defaults(),
         ReceiverPolicy.ALL,
         ChargingOptions.defaults(),
         MailOptions.defaults(),

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +15,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.soundtoll.fingerprint.Fingerprint;
@@ -31,7 +33,8 @@ import org.soundtoll.search.tier.Tiers;
  *
  * <p>A method that meets a damaged file throws {@link UncheckedIOException}.
  */
-public final class Catalog implements TrackIndex, AutoCloseable {
+public final class Catalog implements TrackStore {
+  private static final int COPY_BATCH_TRACKS = 1000;
   private static final Duration REFRESH_INTERVAL = Duration.ofMillis(500);
   private static final Duration REBALANCE_INTERVAL = Duration.ofSeconds(10);
 
@@ -64,8 +67,9 @@ public final class Catalog implements TrackIndex, AutoCloseable {
     return catalog;
   }
 
+  @Override
   public CatalogWriter writer() {
-    return new CatalogWriter(this);
+    return new CatalogWriter(this::commit);
   }
 
   @Override
@@ -94,11 +98,7 @@ public final class Catalog implements TrackIndex, AutoCloseable {
     }
   }
 
-  public boolean contains(String trackId) {
-    return digest(trackId) != null;
-  }
-
-  /** The digest that the track was added with, or null when it is not in the catalogue. */
+  @Override
   public @Nullable String digest(String trackId) {
     try (Snapshot snapshot = snapshot()) {
       TrackRecord record = snapshot.find(trackId, false);
@@ -106,7 +106,7 @@ public final class Catalog implements TrackIndex, AutoCloseable {
     }
   }
 
-  /** The number of tracks. */
+  @Override
   public int size() {
     try (Snapshot snapshot = snapshot()) {
       return snapshot.size();
@@ -120,11 +120,32 @@ public final class Catalog implements TrackIndex, AutoCloseable {
     }
   }
 
+  /**
+   * Puts every track of one commit, with its mark, into another catalogue.
+   *
+   * @param committed told the number of tracks so far, after each of the writer's commits
+   */
+  public void copyTo(CatalogWriter writer, IntConsumer committed) throws IOException {
+    try (Snapshot snapshot = snapshot()) {
+      Iterator<TrackRecord> records = snapshot.whollyIntactRecords().iterator();
+      for (int count = 1; records.hasNext(); count++) {
+        TrackRecord record = records.next();
+        writer.put(record);
+        writer.setPreferred(record.id(), snapshot.isPreferred(record.id()));
+        if (count % COPY_BATCH_TRACKS == 0 || !records.hasNext()) {
+          writer.commit();
+          committed.accept(count);
+        }
+      }
+    }
+  }
+
   /** Counts a match towards the track's place in the hot tier. */
   public void recordMatch(String trackId) {
     keeper.recordMatch(trackId);
   }
 
+  @Override
   public CatalogStatistics statistics() {
     try (Tiers tiers = keeper.acquire()) {
       Snapshot snapshot = tiers.snapshot();

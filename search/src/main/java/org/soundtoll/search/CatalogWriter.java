@@ -1,6 +1,7 @@
 package org.soundtoll.search;
 
 import java.io.IOException;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -19,12 +20,20 @@ public final class CatalogWriter {
   /** The samples that a track's shifted streams start on. */
   public static final List<Integer> SHIFTS = TrackRecord.SHIFTS;
 
-  private final Catalog catalog;
+  /** Makes all of a writer's changes durable, or none of them. */
+  @FunctionalInterface
+  public interface Destination {
+    void commit(
+        Collection<TrackRecord> added, Collection<String> removed, Map<String, Boolean> preferences)
+        throws IOException;
+  }
+
+  private final Destination catalog;
   private final Map<String, TrackRecord> added = new LinkedHashMap<>();
   private final Set<String> removed = new HashSet<>();
   private final Map<String, Boolean> preferences = new HashMap<>();
 
-  CatalogWriter(Catalog catalog) {
+  public CatalogWriter(Destination catalog) {
     this.catalog = catalog;
   }
 
@@ -50,7 +59,8 @@ public final class CatalogWriter {
     put(TrackRecord.of(id, digest, fingerprint).withShifted(shifted));
   }
 
-  private synchronized void put(TrackRecord record) {
+  /** Adds a track as another catalogue stores it. Its memory must last until the commit. */
+  public synchronized void put(TrackRecord record) {
     added.put(record.id(), record);
   }
 

@@ -52,7 +52,7 @@ final class Nominator {
     for (LiveSegment live : tiers.cold()) {
       nominator.search(live, Tier.COLD, clear);
     }
-    return nominator.best();
+    return best(nominator.found);
   }
 
   private void search(LiveSegment live, Tier tier, boolean briefly) {
@@ -112,7 +112,7 @@ final class Nominator {
   }
 
   /** When there are too many, every track's best alignment comes before any track's second. */
-  private List<Nomination> best() {
+  static List<Nomination> best(List<Nomination> found) {
     if (found.size() < 2) {
       return found;
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.soundtoll.fingerprint.Recording;
 import org.soundtoll.search.recognition.Listener;
+import org.soundtoll.search.recognition.Review;
 
 /**
  * Decides which tracks a recording holds. It decodes only what the decision needs, and in doubt it
@@ -50,5 +51,10 @@ public final class Recognizer {
    */
   public List<Recognition> recognize(Recording recording) throws IOException {
     return new Listener(index, maxBitErrorRate, recording).listen();
+  }
+
+  /** Decides again, from what an earlier {@link #recognize} heard. */
+  public List<Recognition> review(Transcript transcript) {
+    return Review.of(index, maxBitErrorRate, transcript);
   }
 }

@@ -20,4 +20,12 @@ public interface TrackIndex {
    * Whether the operator marked this track as the one to charge among those that share its audio.
    */
   boolean isPreferred(String trackId);
+
+  /**
+   * Whether some of the catalogue is out of reach. Recognition then hears more of a recording, so
+   * that a {@link Recognizer#review} has enough to go on.
+   */
+  default boolean isPartial() {
+    return false;
+  }
 }

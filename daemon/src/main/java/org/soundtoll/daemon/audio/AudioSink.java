@@ -2,17 +2,16 @@ package org.soundtoll.daemon.audio;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.soundtoll.cluster.Finding;
 import org.soundtoll.protocol.Transfer;
 import org.soundtoll.protocol.TransferEnd;
 import org.soundtoll.protocol.TransferSink;
-import org.soundtoll.search.Recognition;
 
 /** One transfer: it is sniffed, and if it is audio, piped to a decoder of its own. */
 final class AudioSink implements TransferSink {
-  private record Listening(Pipe pipe, CompletableFuture<List<Recognition.Match>> matches) {}
+  private record Listening(Pipe pipe, CompletableFuture<Finding> finding) {}
 
   private final AudioStage stage;
   private final Transfer transfer;
@@ -38,7 +37,7 @@ final class AudioSink implements TransferSink {
     }
     if (listening == null) {
       return false;
-    } else if (listening.matches().isDone() && isWithoutMatch(listening.matches())) {
+    } else if (listening.finding().isDone() && isWithoutMatch(listening.finding())) {
       listening.pipe().close(0);
       stage.ended();
       return false;
@@ -47,8 +46,10 @@ final class AudioSink implements TransferSink {
     return true;
   }
 
-  private static boolean isWithoutMatch(CompletableFuture<List<Recognition.Match>> done) {
-    return !done.isCompletedExceptionally() && done.join().isEmpty();
+  private static boolean isWithoutMatch(CompletableFuture<Finding> done) {
+    return !done.isCompletedExceptionally()
+        && !(done.join() instanceof Finding.Undecided)
+        && AudioStage.matchesOf(done.join()).isEmpty();
   }
 
   @Override
@@ -90,7 +91,7 @@ final class AudioSink implements TransferSink {
   @Override
   public void report() {
     if (listening != null && end != null) {
-      stage.report(transfer, end, listening.matches());
+      stage.report(transfer, end, listening.finding());
     }
   }
 }

@@ -11,6 +11,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.soundtoll.cluster.Finding;
 import org.soundtoll.config.AudioOptions;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.InOrder;
@@ -26,14 +27,16 @@ import org.soundtoll.protocol.TransferEnd;
 import org.soundtoll.protocol.TransferListener;
 import org.soundtoll.protocol.TransferSink;
 import org.soundtoll.search.Recognition;
-import org.soundtoll.search.Recognizer;
 
 /**
  * Recognises the audio among transfers. Each gets a virtual thread, so as many decode at once as
  * there are cores, and one that waits for packets costs only its buffers.
  */
 public final class AudioStage implements TransferListener, AutoCloseable {
-  /** Gets each match, on one thread, in the order in which the transfers ended. */
+  /**
+   * Gets each match in the order in which the transfers ended, on one thread. Those that waited in
+   * the {@link Backlog} come later, on another.
+   */
   @FunctionalInterface
   public interface Matches {
     void accept(Transfer transfer, TransferEnd end, Recognition.Match match) throws IOException;
@@ -41,7 +44,8 @@ public final class AudioStage implements TransferListener, AutoCloseable {
 
   private final AudioOptions options;
   private final boolean live;
-  private final Recognizer recognizer;
+  private final Ear ear;
+  private final Backlog backlog;
   private final Tally tally;
   private final Matches matches;
   private final MemoryBudget held;
@@ -52,13 +56,20 @@ public final class AudioStage implements TransferListener, AutoCloseable {
       Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("audio").factory());
 
   /**
+   * @param maxWaitingBytes for the fingerprints that the ear leaves undecided
    * @param live whether overload sheds work; otherwise the event loops wait
    */
   public AudioStage(
-      AudioOptions options, boolean live, Recognizer recognizer, Tally tally, Matches matches) {
+      AudioOptions options,
+      long maxWaitingBytes,
+      boolean live,
+      Ear ear,
+      Tally tally,
+      Matches matches) {
     this.options = options;
     this.live = live;
-    this.recognizer = recognizer;
+    this.ear = ear;
+    backlog = new Backlog(ear, maxWaitingBytes, tally);
     this.tally = tally;
     this.matches = matches;
     held = new MemoryBudget(Math.min(options.maxHeldBytes(), Runtime.getRuntime().maxMemory() / 3));
@@ -69,6 +80,10 @@ public final class AudioStage implements TransferListener, AutoCloseable {
   @Override
   public TransferSink open(Transfer transfer) {
     return new AudioSink(this, transfer);
+  }
+
+  public Backlog backlog() {
+    return backlog;
   }
 
   public int openTransfers() {
@@ -116,8 +131,8 @@ public final class AudioStage implements TransferListener, AutoCloseable {
     tally.time(Stage.QUEUE, waitedNanos);
   }
 
-  CompletableFuture<List<Recognition.Match>> recognize(Pipe pipe) {
-    CompletableFuture<List<Recognition.Match>> result = new CompletableFuture<>();
+  CompletableFuture<Finding> recognize(Pipe pipe) {
+    CompletableFuture<Finding> result = new CompletableFuture<>();
     decoders.execute(
         () -> {
           try {
@@ -134,15 +149,12 @@ public final class AudioStage implements TransferListener, AutoCloseable {
     return result;
   }
 
-  private List<Recognition.Match> listen(Pipe pipe) {
+  private Finding listen(Pipe pipe) {
     try (Recording recording = Recording.open(pipe, held)) {
-      List<Recognition> results = recognizer.recognize(recording);
+      Finding finding = ear.recognize(recording, held);
       tally.time(Stage.DECODE, recording.snippetTime().toNanos());
-      results.forEach(result -> tally.count(Result.of(result)));
-      return results.stream()
-          .filter(Recognition.Match.class::isInstance)
-          .map(Recognition.Match.class::cast)
-          .toList();
+      count(finding);
+      return finding;
     } catch (UnreadableAudioException e) {
       tally.count(Result.UNREADABLE);
     } catch (IOException e) {
@@ -162,12 +174,42 @@ public final class AudioStage implements TransferListener, AutoCloseable {
       tally.warn(
           "recognition failed with " + e.getClass() + (trace.length > 0 ? " at " + trace[0] : ""));
     }
-    return List.of();
+    return new Finding.Decided(List.of());
   }
 
-  void report(
-      Transfer transfer, TransferEnd end, CompletableFuture<List<Recognition.Match>> result) {
-    for (Recognition.Match match : InOrder.join(result)) {
+  private void count(Finding finding) {
+    switch (finding) {
+      case Finding.Decided(List<Recognition> results) ->
+          results.forEach(result -> tally.count(Result.of(result)));
+      case Finding.Lost _ -> tally.drop(Tally.Dropped.TOO_LITTLE_KEPT);
+      case Finding.Undecided _ -> {}
+    }
+  }
+
+  static List<Recognition.Match> matchesOf(Finding finding) {
+    return finding instanceof Finding.Decided(List<Recognition> results)
+        ? results.stream()
+            .filter(Recognition.Match.class::isInstance)
+            .map(Recognition.Match.class::cast)
+            .toList()
+        : List.of();
+  }
+
+  void report(Transfer transfer, TransferEnd end, CompletableFuture<Finding> result) {
+    Finding finding = InOrder.join(result);
+    if (finding instanceof Finding.Undecided waiting) {
+      backlog.add(
+          waiting,
+          later -> {
+            count(later);
+            bill(transfer, end, later);
+          });
+    }
+    bill(transfer, end, finding);
+  }
+
+  private void bill(Transfer transfer, TransferEnd end, Finding finding) {
+    for (Recognition.Match match : matchesOf(finding)) {
       try {
         matches.accept(transfer, end, match);
       } catch (IOException e) {
@@ -186,5 +228,6 @@ public final class AudioStage implements TransferListener, AutoCloseable {
       decoders.shutdownNow();
     }
     decoders.close();
+    backlog.close();
   }
 }

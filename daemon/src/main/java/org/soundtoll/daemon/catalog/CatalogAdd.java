@@ -16,7 +16,7 @@ import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.licensing.Licensing;
 import org.soundtoll.licensing.Manifest;
 import org.soundtoll.licensing.Money;
-import org.soundtoll.search.Catalog;
+import org.soundtoll.search.TrackStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -68,7 +68,7 @@ final class CatalogAdd implements Callable<Integer> {
       sources.add(manifest);
     }
     paths.forEach(sources::add);
-    try (Catalog catalog = Catalog.open(state.catalogFolder(), config.search());
+    try (TrackStore catalog = StateOptions.openCatalog(state.dataDirectory(), config);
         Licensing licensing = Licensing.open(state.dataDirectory(), config.licensing())) {
       Money price = config.charging().defaultPrice();
       new Importer(catalog, licensing.tracks(), price, this::print, this::problem)

@@ -11,7 +11,7 @@ import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.daemon.ledger.LedgerJson;
 import org.soundtoll.licensing.Licensing;
 import org.soundtoll.licensing.Terms;
-import org.soundtoll.search.Catalog;
+import org.soundtoll.search.TrackStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -24,7 +24,7 @@ final class CatalogList implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, ConfigException {
     Configuration config = state.configuration();
-    try (Catalog catalog = Catalog.open(state.catalogFolder(), config.search());
+    try (TrackStore catalog = StateOptions.openCatalog(state.dataDirectory(), config);
         Licensing licensing = Licensing.open(state.dataDirectory(), config.licensing())) {
       licensing
           .tracks()

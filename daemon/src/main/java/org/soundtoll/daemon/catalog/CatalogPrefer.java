@@ -10,7 +10,7 @@ import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.search.Catalog;
 import org.soundtoll.search.CatalogAudit;
 import org.soundtoll.search.CatalogWriter;
-import org.soundtoll.search.SearchOptions;
+import org.soundtoll.search.TrackStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,18 +32,19 @@ final class CatalogPrefer implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ConfigException {
-    SearchOptions options = state.configuration().search();
-    try (Catalog catalog = Catalog.open(state.catalogFolder(), options)) {
+    try (TrackStore catalog =
+        StateOptions.openCatalog(state.dataDirectory(), state.configuration())) {
       String id = TypedId.resolve(typedId, catalog);
-      if (undo) {
-        CatalogWriter writer = catalog.writer();
-        writer.setPreferred(id, false);
-        writer.commit();
-        print(id, false);
-      } else {
-        List<String> unmarked = new CatalogAudit(catalog).prefer(id);
+      if (!undo && catalog instanceof Catalog local) {
+        List<String> unmarked = new CatalogAudit(local).prefer(id);
         print(id, true);
         unmarked.forEach(other -> print(other, false));
+      } else {
+        // A cluster cannot be audited, so there the marks of the track's rivals stay.
+        CatalogWriter writer = catalog.writer();
+        writer.setPreferred(id, !undo);
+        writer.commit();
+        print(id, !undo);
       }
     }
     return Failures.DONE;

@@ -12,8 +12,8 @@ import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.licensing.Licensing;
-import org.soundtoll.search.Catalog;
 import org.soundtoll.search.CatalogWriter;
+import org.soundtoll.search.TrackStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -32,7 +32,7 @@ final class CatalogRemove implements Callable<Integer> {
     Configuration config = state.configuration();
     int exit = Failures.DONE;
     Set<String> removed = new LinkedHashSet<>();
-    try (Catalog catalog = Catalog.open(state.catalogFolder(), config.search());
+    try (TrackStore catalog = StateOptions.openCatalog(state.dataDirectory(), config);
         Licensing licensing = Licensing.open(state.dataDirectory(), config.licensing())) {
       CatalogWriter writer = catalog.writer();
       for (String typed : ids) {

@@ -19,9 +19,9 @@ import org.soundtoll.licensing.Manifest;
 import org.soundtoll.licensing.Money;
 import org.soundtoll.licensing.Terms;
 import org.soundtoll.licensing.Tracks;
-import org.soundtoll.search.Catalog;
 import org.soundtoll.search.CatalogWriter;
 import org.soundtoll.search.Recognizer;
+import org.soundtoll.search.TrackStore;
 
 /**
  * Fingerprints files on every core and commits them in batches. A track is acknowledged only after
@@ -44,7 +44,7 @@ public final class Importer {
   /** A track that is safely stored, and why it may never match. */
   public record Stored(Terms terms, Change change, @Nullable String warning) {}
 
-  private final Catalog catalog;
+  private final TrackStore catalog;
   private final CatalogWriter writer;
   private final Tracks tracks;
   private final Money defaultPrice;
@@ -54,7 +54,7 @@ public final class Importer {
   private final List<Stored> batch = new ArrayList<>();
 
   public Importer(
-      Catalog catalog,
+      TrackStore catalog,
       Tracks tracks,
       Money defaultPrice,
       Consumer<Stored> acknowledge,

@@ -17,7 +17,7 @@ import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.MemoryBudget;
 import org.soundtoll.fingerprint.Recording;
 import org.soundtoll.fingerprint.Tags;
-import org.soundtoll.search.Catalog;
+import org.soundtoll.search.TrackStore;
 
 /** What reading one source came to. */
 sealed interface Reading {
@@ -32,7 +32,7 @@ sealed interface Reading {
   /** A cover picture or the like, in a folder of music. */
   record NotAudio() implements Reading {}
 
-  static Reading of(Source source, Catalog catalog) {
+  static Reading of(Source source, TrackStore catalog) {
     Path file = source.file();
     try {
       if (!source.expected() && !mayBeAudio(file)) {

@@ -25,6 +25,14 @@ public final class Signals {
     requests.add(Request.STOP);
   }
 
+  /** For a process that has nothing to reload. */
+  public void awaitStop() {
+    Request request = next();
+    while (request != Request.STOP) {
+      request = next();
+    }
+  }
+
   public Request next() {
     try {
       return requests.take();

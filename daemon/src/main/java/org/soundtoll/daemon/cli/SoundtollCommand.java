@@ -14,6 +14,8 @@ import org.soundtoll.daemon.ledger.LedgerCommand;
 import org.soundtoll.daemon.ledger.OutboxCommand;
 import org.soundtoll.daemon.ledger.ReportCommand;
 import org.soundtoll.daemon.ledger.SubscribersCommand;
+import org.soundtoll.daemon.node.ClusterCommand;
+import org.soundtoll.daemon.node.NodeCommand;
 import org.soundtoll.daemon.replay.ReplayCommand;
 import org.soundtoll.daemon.run.RunCommand;
 import org.soundtoll.daemon.serve.ServeCommand;
@@ -41,6 +43,8 @@ public final class SoundtollCommand {
     commands.put("run", RunCommand::new);
     commands.put("inspect", InspectCommand::new);
     commands.put("serve", ServeCommand::new);
+    commands.put("node", NodeCommand::new);
+    commands.put("cluster", ClusterCommand::new);
     commands.put("subscribers", SubscribersCommand::new);
     commands.put("ledger", LedgerCommand::new);
     commands.put("report", ReportCommand::new);

@@ -17,9 +17,9 @@ import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.fingerprint.AudioInput;
 import org.soundtoll.fingerprint.MemoryBudget;
 import org.soundtoll.fingerprint.Recording;
-import org.soundtoll.search.Catalog;
 import org.soundtoll.search.Recognition;
 import org.soundtoll.search.Recognizer;
+import org.soundtoll.search.TrackStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -60,7 +60,7 @@ public final class IdentifyCommand implements Callable<Integer> {
     Configuration config = state.configuration();
     int exit = Failures.DONE;
     Printer printer = new Printer(output, explain, maxBitErrorRate);
-    try (Catalog catalog = Catalog.open(state.catalogFolder(), config.search());
+    try (TrackStore catalog = StateOptions.openCatalog(state.dataDirectory(), config);
         Progress progress = new Progress("Identifying", files.size());
         InOrder<Answer> answers = InOrder.map(files, file -> identify(file, catalog))) {
       if (catalog.size() == 0) {
@@ -78,7 +78,7 @@ public final class IdentifyCommand implements Callable<Integer> {
     return exit;
   }
 
-  private Answer identify(String file, Catalog catalog) {
+  private Answer identify(String file, TrackStore catalog) {
     try (InputStream in = Files.newInputStream(Path.of(file));
         Recording recording = Recording.open(AudioInput.of(in), MemoryBudget.unlimited())) {
       return new Answer(file, new Recognizer(catalog, maxBitErrorRate).recognize(recording), null);

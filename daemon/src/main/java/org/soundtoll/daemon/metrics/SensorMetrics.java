@@ -2,8 +2,12 @@ package org.soundtoll.daemon.metrics;
 
 import static org.soundtoll.daemon.metrics.Metrics.label;
 
+import java.util.Objects;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.soundtoll.cluster.ClusterStatus;
 import org.soundtoll.daemon.audio.AudioStage;
+import org.soundtoll.daemon.audio.Backlog;
 import org.soundtoll.daemon.capture.LiveCapture;
 import org.soundtoll.daemon.pipeline.Pipeline;
 import org.soundtoll.daemon.pipeline.Tally;
@@ -11,8 +15,8 @@ import org.soundtoll.licensing.Outcome;
 import org.soundtoll.protocol.Carrier;
 import org.soundtoll.protocol.WireCounter;
 import org.soundtoll.protocol.WireEngine;
-import org.soundtoll.search.Catalog;
 import org.soundtoll.search.Tier;
+import org.soundtoll.search.TrackStore;
 
 /** Names the figures of each stage of a running sensor. docs/operation.md lists them. */
 public final class SensorMetrics {
@@ -28,6 +32,9 @@ public final class SensorMetrics {
     wire(metrics, capture.engine());
     audio(metrics, pipeline.audio(), tally);
     catalog(metrics, pipeline.catalog(), tally);
+    if (pipeline.cluster() != null) {
+      cluster(metrics, pipeline, tally);
+    }
     each(
         metrics,
         tally,
@@ -74,7 +81,7 @@ public final class SensorMetrics {
     each(metrics, tally, "results", "What audio was found to be", "result", Tally.Result.values());
   }
 
-  private static void catalog(Metrics metrics, Catalog catalog, Tally tally) {
+  private static void catalog(Metrics metrics, TrackStore catalog, Tally tally) {
     each(metrics, tally, "tier.hits", "Matches by the tier that found them", "tier", Tier.values());
     String tracks = "Tracks in each tier";
     metrics.gauge("catalog.tracks", tracks, () -> catalog.statistics().hotTracks(), "tier", "hot");
@@ -85,6 +92,29 @@ public final class SensorMetrics {
     metrics.gauge("catalog.file.bytes", "Size on disk", () -> catalog.statistics().fileBytes());
     metrics.counter("promotions", "Tracks made hot", () -> catalog.statistics().promotions());
     metrics.counter("demotions", "Tracks made cold", () -> catalog.statistics().demotions());
+  }
+
+  private static void cluster(Metrics metrics, Pipeline pipeline, Tally tally) {
+    Supplier<ClusterStatus> status = () -> Objects.requireNonNull(pipeline.cluster());
+    metrics.gauge(
+        "cluster.up",
+        "1 while all of the catalogue is in reach",
+        () -> status.get().trouble() == null ? 1 : 0);
+    metrics.gauge("cluster.nodes", "Nodes that answer", () -> status.get().servingNodes());
+    metrics.gauge(
+        "cluster.single.copies",
+        "Partitions that only one node answers for",
+        () -> status.get().singleCopies());
+    Backlog backlog = pipeline.audio().backlog();
+    metrics.gauge("cluster.waiting.transfers", "Transfers that wait for it", backlog::transfers);
+    metrics.gauge("cluster.waiting.bytes", "Their fingerprints", backlog::bytes);
+    each(
+        metrics,
+        tally,
+        "cluster.dropped",
+        "Transfers given up while it was away",
+        "reason",
+        Tally.Dropped.values());
   }
 
   private static void each(

@@ -6,11 +6,12 @@ import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.soundtoll.cluster.ClusterStatus;
+import org.soundtoll.cluster.SensorSearch;
 import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.audio.AudioStage;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
-import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.daemon.events.EventFile;
 import org.soundtoll.daemon.events.Events;
 import org.soundtoll.licensing.Licensing;
@@ -21,7 +22,7 @@ import org.soundtoll.protocol.Transfer;
 import org.soundtoll.protocol.TransferEnd;
 import org.soundtoll.search.Catalog;
 import org.soundtoll.search.Recognition;
-import org.soundtoll.search.Recognizer;
+import org.soundtoll.search.TrackStore;
 
 /** All that lies behind the wire: audio is recognised, written to the ledger, then announced. */
 public final class Pipeline implements AutoCloseable {
@@ -44,7 +45,8 @@ public final class Pipeline implements AutoCloseable {
   private final Mode mode;
   private final Output output;
   private final Tally tally;
-  private final Catalog catalog;
+  private final TrackStore catalog;
+  private final Searching searching;
   private final AudioStage audio;
   private final CountDownLatch stopping = new CountDownLatch(1);
   private volatile Books books;
@@ -57,12 +59,12 @@ public final class Pipeline implements AutoCloseable {
     this.output = output;
     this.tally = tally;
     books = open(config);
-    catalog = Catalog.open(StateOptions.catalogFolder(data), config.search());
-    Recognizer recognizer = new Recognizer(new TimedIndex(catalog, tally));
-    audio = new AudioStage(config.audio(), mode == Mode.LIVE, recognizer, tally, this::bill);
-    if (catalog.size() == 0) {
-      Output.warn("the catalogue is empty. Fill it with 'soundtoll catalog add'.");
-    }
+    searching = Searching.open(data, config, mode == Mode.LIVE, tally);
+    catalog = searching.catalog();
+    long waitingBytes = config.cluster().maxWaitingBytes();
+    audio =
+        new AudioStage(
+            config.audio(), waitingBytes, mode == Mode.LIVE, searching, tally, this::bill);
   }
 
   private Books open(Configuration config) throws IOException {
@@ -79,8 +81,14 @@ public final class Pipeline implements AutoCloseable {
     return audio;
   }
 
-  public Catalog catalog() {
+  public TrackStore catalog() {
     return catalog;
+  }
+
+  /** What a live sensor last heard from its cluster, or null without one. */
+  public @Nullable ClusterStatus cluster() {
+    SensorSearch sensor = searching.sensor();
+    return sensor == null ? null : sensor.status();
   }
 
   /** The books under the present configuration. {@link #reconfigure} closes them. */
@@ -109,7 +117,9 @@ public final class Pipeline implements AutoCloseable {
   private void bill(Transfer transfer, TransferEnd end, Recognition.Match found)
       throws IOException {
     Match match = Billing.match(transfer, end, found);
-    catalog.recordMatch(match.trackId());
+    if (catalog instanceof Catalog local) {
+      local.recordMatch(match.trackId());
+    }
     tally.count(found.evidence().tier());
     while (true) {
       try {

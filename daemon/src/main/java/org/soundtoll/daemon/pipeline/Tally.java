@@ -40,6 +40,14 @@ public final class Tally {
     MAX_QUEUE_BYTES
   }
 
+  /** Why a transfer was given up while the cluster was away. Each is also {@link Result#FAILED}. */
+  public enum Dropped {
+    QUEUE_FULL,
+    /** Too little of it was kept to decide it later. */
+    TOO_LITTLE_KEPT,
+    STOPPED
+  }
+
   /** What could not be written. */
   public enum Failure {
     LEDGER,
@@ -73,6 +81,11 @@ public final class Tally {
 
   public void count(Enum<?> what) {
     counts.computeIfAbsent(what, _ -> new LongAdder()).increment();
+  }
+
+  public void drop(Dropped reason) {
+    count(reason);
+    count(Result.FAILED);
   }
 
   public long get(Enum<?> what) {

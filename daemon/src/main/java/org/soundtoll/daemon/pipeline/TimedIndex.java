@@ -26,4 +26,9 @@ record TimedIndex(TrackIndex index, Tally tally) implements TrackIndex {
   public boolean isPreferred(String trackId) {
     return index.isPreferred(trackId);
   }
+
+  @Override
+  public boolean isPartial() {
+    return index.isPartial();
+  }
 }

@@ -25,6 +25,7 @@ final class Reloader {
               "capture", Configuration::capture,
               "wire", Configuration::wire,
               "audio", Configuration::audio,
+              "cluster", Configuration::cluster,
               "search", Configuration::search));
 
   private final ConfigOption source;

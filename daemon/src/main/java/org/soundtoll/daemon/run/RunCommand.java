@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.soundtoll.cluster.ClusterStatus;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.capture.LiveCapture;
@@ -93,6 +94,10 @@ public final class RunCommand implements Callable<Integer> {
     String trouble = pipeline.trouble();
     if (trouble != null) {
       troubles.add(trouble);
+    }
+    ClusterStatus cluster = pipeline.cluster();
+    if (cluster != null && cluster.trouble() != null) {
+      troubles.add("the cluster cannot be searched: " + cluster.trouble());
     }
     return troubles;
   }

@@ -13,7 +13,7 @@ import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.daemon.metrics.Metrics;
 import org.soundtoll.daemon.web.Sensor;
 import org.soundtoll.daemon.web.Traffic;
-import org.soundtoll.search.Catalog;
+import org.soundtoll.search.TrackStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -41,7 +41,7 @@ public final class ServeCommand implements Callable<Integer> {
     }
     Path data = state.dataDirectory();
     Signals signals = new Signals();
-    try (Catalog catalog = Catalog.open(StateOptions.catalogFolder(data), config.search());
+    try (TrackStore catalog = StateOptions.openCatalog(data, config);
         Services services =
             new Services(data, config, catalog, Sensor.stopped(Traffic.NONE), new Metrics())) {
       LoggerFactory.getLogger(ServeCommand.class).info("Ready");

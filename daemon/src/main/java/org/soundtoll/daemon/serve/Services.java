@@ -12,12 +12,12 @@ import org.soundtoll.daemon.metrics.Metrics;
 import org.soundtoll.daemon.web.Appliance;
 import org.soundtoll.daemon.web.Sensor;
 import org.soundtoll.licensing.Licensing;
-import org.soundtoll.search.Catalog;
+import org.soundtoll.search.TrackStore;
 
 /** Runs the outbox, RADIUS and the pages as configured, and expires and forgets every minute. */
 public final class Services implements AutoCloseable {
   private final Path data;
-  private final Catalog catalog;
+  private final TrackStore catalog;
   private final Sensor sensor;
   private final ScheduledExecutorService timer =
       Executors.newScheduledThreadPool(
@@ -30,7 +30,8 @@ public final class Services implements AutoCloseable {
     void make() throws IOException;
   }
 
-  public Services(Path data, Configuration config, Catalog catalog, Sensor sensor, Metrics metrics)
+  public Services(
+      Path data, Configuration config, TrackStore catalog, Sensor sensor, Metrics metrics)
       throws IOException {
     this.data = data;
     this.catalog = catalog;

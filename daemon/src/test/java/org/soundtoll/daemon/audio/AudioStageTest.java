@@ -18,6 +18,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.soundtoll.cluster.Finding;
 import org.soundtoll.config.AudioOptions;
 import org.soundtoll.daemon.pipeline.Tally;
 import org.soundtoll.fingerprint.AudioInput;
@@ -77,7 +78,12 @@ class AudioStageTest {
 
   private AudioStage stage(boolean live, TrackIndex index) {
     return new AudioStage(
-        SMALL, live, new Recognizer(index), tally, (t, end, match) -> found.add(match.evidence()));
+        SMALL,
+        0,
+        live,
+        (recording, _) -> new Finding.Decided(new Recognizer(index).recognize(recording)),
+        tally,
+        (t, end, match) -> found.add(match.evidence()));
   }
 
   private static boolean send(TransferSink sink, byte[] file, int from, int to, int packet) {

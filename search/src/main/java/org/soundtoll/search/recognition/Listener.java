@@ -29,6 +29,9 @@ public final class Listener {
   /** With less than this to go back to, a match must gather its seconds on the way. */
   private static final long AMPLE_LOOK_BACK = Hifp.samples(30);
 
+  /** A review cannot go back for more. This leaves it the seconds for a track of 65 s in a mix. */
+  private static final int REVIEW_STRIDE = 7;
+
   /** Close steps through sound: a whole cycle of the index. */
   private static final int CLOSE_STEPS = 9;
 
@@ -120,7 +123,7 @@ public final class Listener {
     }
     boolean silent = hearing.bySlot().lastEntry().getValue().isSilent();
     boolean close = closeSteps > 0 && (silent ? closeSilentSteps-- : closeSteps--) > 0;
-    return slot + (close ? CLOSE_STRIDE : STRIDE);
+    return slot + (close ? CLOSE_STRIDE : index.isPartial() ? REVIEW_STRIDE : STRIDE);
   }
 
   private int strideWhileFollowing(Candidate candidate) {

@@ -1,0 +1,32 @@
+package org.soundtoll.search.recognition;
+
+import java.util.List;
+import org.soundtoll.fingerprint.Snippet;
+import org.soundtoll.search.Recognition;
+import org.soundtoll.search.TrackIndex;
+import org.soundtoll.search.Transcript;
+
+/** Judges the snippets that a {@link Listener} chose, when the audio itself is gone. */
+public final class Review {
+  private Review() {}
+
+  public static List<Recognition> of(TrackIndex index, double maxRate, Transcript transcript) {
+    Hearing hearing = new Hearing();
+    Candidates candidates = new Candidates(index, maxRate, hearing);
+    for (Snippet snippet : transcript.snippets()) {
+      Heard heard = new Heard(Heard.slotOf(snippet.start()), snippet);
+      hearing.add(heard);
+      candidates.hear(heard, snippet);
+      candidates.closeThoseOver(heard.start);
+    }
+    for (Candidate candidate : candidates.promising()) {
+      boolean due = true;
+      while (due) {
+        due = candidate.scanForAlignment(hearing);
+      }
+    }
+    List<Fit> fits = candidates.finish(transcript.length());
+    return new Judge(index, fits, hearing.finish(transcript.length()), transcript.undelivered())
+        .decide(transcript.heardSamples());
+  }
+}
