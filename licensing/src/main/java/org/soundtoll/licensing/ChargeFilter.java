@@ -30,6 +30,12 @@ public record ChargeFilter(
           Charging.subscriberKey(receiver),
           addressKey(receiver));
     }
+    if (days.last() != null) {
+      // A page is read from the newest charge down. This starts it where the days end.
+      Conditions within = days.restrict(new Conditions(), "day");
+      conditions.and(
+          "c.id <= (SELECT max(id + 0) FROM charge" + within.where() + ")", within.arguments());
+    }
     return days.restrict(conditions.andIfGiven("c.track_id = ?", trackId), "c.day");
   }
 

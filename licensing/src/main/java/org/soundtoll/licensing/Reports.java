@@ -23,7 +23,7 @@ public final class Reports {
       """
       SELECT u.period, t.rights_holder, t.isrc, t.track_id, t.currency, max(t.title) AS title,
         max(t.artist) AS artist, sum(u.notices) AS notices, sum(%s) AS owed, %s
-      FROM (%s) u JOIN terms t ON t.id = u.terms_id%s
+      FROM (%s) u JOIN terms t ON t.id = u.terms_id
       GROUP BY u.period, t.rights_holder, t.isrc, t.track_id, t.currency
       ORDER BY u.period, t.rights_holder, t.isrc, t.track_id, t.currency LIMIT ? OFFSET ?
       """;
@@ -119,8 +119,13 @@ public final class Reports {
   private void rows(Query query, long skipped, long limit, Sink<Usage> sink) throws IOException {
     boolean booked = query.basis() == Basis.BOOKING;
     String day = booked ? "e.day" : "c.day";
-    Conditions days = query.days().restrict(new Conditions(), day);
-    Conditions holder = new Conditions().andIfGiven("t.rights_holder = ?", query.rightsHolder());
+    Conditions conditions =
+        query
+            .days()
+            .restrict(new Conditions(), day)
+            .andIfGiven(
+                "c.terms_id IN (SELECT id FROM terms WHERE rights_holder = ?)",
+                query.rightsHolder());
     String counts =
         STATES.stream()
             .map("sum(CASE WHEN u.state = '%1$s' THEN u.charges ELSE 0 END) AS n_%1$s"::formatted)
@@ -132,9 +137,8 @@ public final class Reports {
                 : "CASE WHEN u.state = 'accepted' THEN u.charges * t.price_minor ELSE 0 END",
             counts,
             (booked ? BY_BOOKING : BY_TRANSFER)
-                .formatted(query.period().ofDay.formatted(day), days.where()),
-            holder.where());
-    Object[] arguments = days.arguments(holder.arguments(limit, skipped));
+                .formatted(query.period().ofDay.formatted(day), conditions.where()));
+    Object[] arguments = conditions.arguments(limit, skipped);
     database.scan(sql -> sql.each(text, row -> sink.accept(read(row)), arguments));
   }
 
