@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Snippet;
+import org.soundtoll.search.index.SlidingSearch;
 import org.soundtoll.search.store.Snapshot;
 import org.soundtoll.search.store.Store;
 import org.soundtoll.search.store.TrackRecord;
@@ -74,8 +75,36 @@ public final class Catalog implements TrackStore {
 
   @Override
   public List<Nomination> nominate(Snippet snippet) {
+    return nominate(snippet, SlidingSearch.USUAL_BIT_ERROR_RATE);
+  }
+
+  /**
+   * This catalogue with a slower search, which also nominates what differs in up to this share of
+   * its bits. It is for looking into a dispute, not for charging.
+   */
+  public TrackIndex widened(double maxBitErrorRate) {
+    double rate = Math.max(maxBitErrorRate, SlidingSearch.USUAL_BIT_ERROR_RATE);
+    return new TrackIndex() {
+      @Override
+      public List<Nomination> nominate(Snippet snippet) {
+        return Catalog.this.nominate(snippet, rate);
+      }
+
+      @Override
+      public @Nullable Fingerprint fingerprint(String trackId) {
+        return Catalog.this.fingerprint(trackId);
+      }
+
+      @Override
+      public boolean isPreferred(String trackId) {
+        return Catalog.this.isPreferred(trackId);
+      }
+    };
+  }
+
+  private List<Nomination> nominate(Snippet snippet, double maxBitErrorRate) {
     try (Tiers tiers = keeper.acquireWarm()) {
-      return Nominator.nominate(tiers, snippet);
+      return Nominator.nominate(tiers, snippet, maxBitErrorRate);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

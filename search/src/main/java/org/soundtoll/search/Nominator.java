@@ -21,7 +21,7 @@ final class Nominator {
   static final int MAX_NOMINATIONS = 48;
   static final int MAX_PER_TRACK = 4;
 
-  private static final double MAX_BIT_ERROR_RATE = 0.25;
+
   private static final int MIN_WORDS = 3;
 
   /** A track that rivals a hot hit this close is so close itself that one round finds it. */
@@ -31,20 +31,22 @@ final class Nominator {
       ThreadLocal.withInitial(SlidingSearch::new);
 
   private final Snippet snippet;
+  private final double maxRate;
   private final SlidingSearch search = SEARCHES.get();
   private final List<Nomination> found = new ArrayList<>();
   private final Set<Long> tried = new HashSet<>();
 
-  private Nominator(Snippet snippet) {
+  private Nominator(Snippet snippet, double maxRate) {
+    this.maxRate = maxRate;
     this.snippet = snippet;
   }
 
-  static List<Nomination> nominate(Tiers tiers, Snippet snippet) {
+  static List<Nomination> nominate(Tiers tiers, Snippet snippet, double maxRate) {
     if (Integer.bitCount(snippet.sounding()) < MIN_WORDS) {
       return List.of();
     }
-    Nominator nominator = new Nominator(snippet);
-    nominator.search.load(snippet);
+    Nominator nominator = new Nominator(snippet, maxRate);
+    nominator.search.load(snippet, maxRate);
     for (LiveSegment live : tiers.hot()) {
       nominator.search(live, Tier.HOT, false);
     }
@@ -57,12 +59,11 @@ final class Nominator {
 
   private void search(LiveSegment live, Tier tier, boolean briefly) {
     IndexFile index = live.segment().index();
-    long effort = SlidingSearch.effortFor(index.index());
     tried.clear();
     try {
       search.search(
           index.index(),
-          briefly ? effort / 4 : effort,
+          briefly,
           (window, sample) -> {
             int track = index.track(window);
             long place = (long) index.firstBit(window) * Hifp.SAMPLES_PER_BIT + sample;
@@ -89,7 +90,7 @@ final class Nominator {
         }
       }
     }
-    if (best <= MAX_BIT_ERROR_RATE) {
+    if (best <= maxRate) {
       found.add(new Nomination(track.id(), place - snippet.start(), best, tier));
     }
   }

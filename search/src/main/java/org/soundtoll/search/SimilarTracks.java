@@ -41,6 +41,9 @@ public final class SimilarTracks {
   /** From here on a first window says nothing, and the nearest ones are taken instead. */
   private static final double OPENING_LIMIT = 0.45;
 
+  /** The nearest stream may be 4 samples out of line, which alone turns this much of a hiss. */
+  private static final double SLIDING_RATE = 0.33;
+
   private static final int MAX_SNIPPETS = 2000;
 
   /** How the nearest first windows are found. */
@@ -163,9 +166,10 @@ public final class SimilarTracks {
 
   private void slide(Streams track, Snapshot snapshot, Map<String, Double> rates) {
     Map<String, Offsets> offsets = new HashMap<>();
-    int step = Math.max(Snippet.WORDS / 2, Math.ceilDiv(track.words(), MAX_SNIPPETS));
+    TrackIndex widened = catalog.widened(SLIDING_RATE);
+    int step = Math.max(Snippet.WORDS, Math.ceilDiv(track.words(), MAX_SNIPPETS));
     for (int word = 0; word < track.words(); word += step) {
-      for (Nomination hit : catalog.nominate(track.snippet(word))) {
+      for (Nomination hit : widened.nominate(track.snippet(word))) {
         offsets.computeIfAbsent(hit.trackId(), id -> new Offsets()).vote(hit.offset());
       }
     }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.soundtoll.fingerprint.Fingerprint;
+import org.soundtoll.fingerprint.Snippet;
 
 class NominationTest {
   private static final int SPACING_BITS = 215 * 64;
@@ -56,6 +57,39 @@ class NominationTest {
       }
     }
     assertThat(found).isBetween(least, 200);
+  }
+
+  @Test
+  void aWidenedSearchNominatesWhatTheUsualOneRefuses() throws IOException {
+    Fingerprint track = track(1, 64);
+    try (Catalog catalog = catalogOf(track, track(2, 64))) {
+      List<Snippet> noisy =
+          IntStream.range(0, 100).mapToObj(i -> snippet(track, 30 * i, 0, 0.32, i)).toList();
+      assertThat(noisy.stream().flatMap(one -> catalog.nominate(one).stream())).isEmpty();
+      assertThat(noisy.stream().flatMap(one -> catalog.widened(0.38).nominate(one).stream()))
+          .hasSizeGreaterThan(10)
+          .allMatch(hit -> hit.trackId().equals("t0"));
+    }
+  }
+
+  @Test
+  void theCompactIndexIsSmallerAndStillNominatesACleanCopy() throws IOException {
+    Fingerprint[] tracks =
+        IntStream.range(0, 50).mapToObj(i -> track(i, 2000)).toArray(Fingerprint[]::new);
+    SearchOptions compact =
+        new SearchOptions(
+            Duration.ofSeconds(10), 0, Duration.ofHours(1), SearchOptions.IndexSize.COMPACT);
+    try (Catalog catalog = catalogOf(tracks)) {
+      long fullBytes = catalog.statistics().fileBytes();
+      CatalogRepair.rebuild(folder, compact);
+      catalog.refresh();
+      assertThat(catalog.statistics().fileBytes()).isLessThan(fullBytes / 2);
+      for (int i = 0; i < tracks.length; i++) {
+        assertThat(catalog.nominate(snippet(tracks[i], SPACING_BITS + 67 * i, 8, 0.03, i)))
+            .extracting(Nomination::trackId)
+            .containsExactly("t" + i);
+      }
+    }
   }
 
   @Test

@@ -151,10 +151,10 @@ public final class DuplicatesCommand implements Callable<Integer> {
     Timing best =
         Stream.generate(() -> Timing.of(search, problem.queries))
             .limit(3)
-            .min(Comparator.comparingDouble(Timing::meanMillis))
+            .min(Comparator.comparingDouble(Timing::cpuMillis))
             .orElseThrow();
     long memory = bytes + problem.stored.memory().byteSize();
-    return new Setting(name, plain, best.right(problem.truth), best.meanMillis(), memory);
+    return new Setting(name, plain, best.right(problem.truth), best.cpuMillis(), memory);
   }
 
   private void print(String data, Setting setting) {

@@ -17,6 +17,11 @@ final class Machine {
         / 1e9;
   }
 
+  /** What this thread has used. Unlike the clock, it stands still while others have the core. */
+  static long threadNanos() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+  }
+
   /** Refuses a size for which the kernel would kill the process, minutes later. */
   static void requireMemory(int fingerprints, boolean indexed) throws IOException {
     long needed = fingerprints * (Windows.BYTES + (indexed ? 5L * Hifp.FRAMES_PER_WINDOW : 0));

@@ -127,10 +127,10 @@ public final class MusicCommand implements Callable<Integer> {
       String kind = String.valueOf(file.getFileName()).substring(source.length());
       InputStream in = new ByteArrayInputStream(Files.readAllBytes(file));
       Timed search = new Timed(catalog);
-      long start = System.nanoTime();
+      long start = Machine.threadNanos();
       try (Recording recording = Recording.open(AudioInput.of(in), MemoryBudget.unlimited())) {
         List<Recognition> results = new Recognizer(search).recognize(recording);
-        double millis = (System.nanoTime() - start) / 1e6;
+        double millis = (Machine.threadNanos() - start) / 1e6;
         List<String> named =
             results.stream()
                 .flatMap(r -> r instanceof Recognition.Match m ? Stream.of(m) : Stream.empty())
@@ -180,9 +180,9 @@ public final class MusicCommand implements Callable<Integer> {
 
     @Override
     public List<Nomination> nominate(Snippet snippet) {
-      long start = System.nanoTime();
+      long start = Machine.threadNanos();
       List<Nomination> found = catalog.nominate(snippet);
-      nanos += System.nanoTime() - start;
+      nanos += Machine.threadNanos() - start;
       calls++;
       return found;
     }

@@ -142,12 +142,12 @@ public final class PairsCommand implements Callable<Integer> {
     long[] row = new long[Windows.WORDS];
     double least = Double.MAX_VALUE;
     for (int round = 0; round < 3; round++) {
-      long start = System.nanoTime();
+      long start = Machine.threadNanos();
       for (int i = 0; i < rows; i++) {
         windows.read(i % windows.count(), row);
         near += countNear(windows, row, block, limit);
       }
-      least = Math.min(least, (System.nanoTime() - start) / 1e9);
+      least = Math.min(least, (Machine.threadNanos() - start) / 1e9);
     }
     return least / rows / block;
   }

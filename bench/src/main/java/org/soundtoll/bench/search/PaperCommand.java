@@ -137,7 +137,7 @@ public final class PaperCommand implements Callable<Integer> {
     for (int i = 0; i < queries.size(); i++) {
       double before = model == null ? 0 : model.getAsDouble();
       Timing timing = Timing.of(search, queries.get(i).windows());
-      curve.millis()[i] = timing.meanMillis();
+      curve.millis()[i] = timing.cpuMillis();
       curve.found()[i] = timing.right(queries.get(i).sources());
       Report report =
           new Report()

@@ -97,10 +97,10 @@ public final class RangeCommand implements Callable<Integer> {
     int[] frames = new int[plan.frames()];
     Arrays.setAll(frames, i -> plan.frame(i, Hifp.FRAMES_PER_WINDOW));
     try (Arena arena = Arena.ofShared()) {
-      long start = System.nanoTime();
+      double start = Machine.cpuSeconds();
       Postings posted = new Postings(frames, Postings.ALL_SOUND, new long[0]);
       PostingTable table = PostingTableBuilder.build(stored, posted, keyBits, arena);
-      double buildMillis = (System.nanoTime() - start) / 1e6;
+      double buildMillis = (Machine.cpuSeconds() - start) * 1e3;
       Answers rebuilt =
           answer(new RangeSearch(new WindowIndex(stored, table, 0), threshold, plan), stored);
       return report
@@ -112,8 +112,8 @@ public final class RangeCommand implements Callable<Integer> {
 
   private Answers answer(RangeSearch search, Windows stored) {
     Timing.warmUp(query -> search.within(query).nextSetBit(0), stored, Duration.ofMillis(500));
-    long start = System.nanoTime();
+    long start = Machine.threadNanos();
     List<BitSet> found = Arrays.stream(queries).map(search::within).toList();
-    return new Answers(found, (System.nanoTime() - start) / 1e6 / QUERIES);
+    return new Answers(found, (Machine.threadNanos() - start) / 1e6 / QUERIES);
   }
 }

@@ -46,6 +46,7 @@ public final class ScaleCommand implements Callable<Integer> {
         Windows stored = Queries.randomFingerprints(size, 1, arena);
         measure(SearchMethod.ADJACENT, stored, COMPARED, 300);
         measure(SearchMethod.DEFAULT, stored, CURVE, 20_000);
+        measure(SearchMethod.DUPLICATE, stored, COMPARED, 5000);
         measure(SearchMethod.LINEAR, stored, new double[] {Queries.MISS}, 100);
       }
     }
@@ -55,9 +56,11 @@ public final class ScaleCommand implements Callable<Integer> {
   private void measure(SearchMethod method, Windows stored, double[] errorRates, int hits) {
     try (Arena arena = Arena.ofShared()) {
       long start = System.nanoTime();
+      double cpuStart = Machine.cpuSeconds();
       SearchMethod.Built built = method.build(stored, arena);
       about(method, stored)
           .with("build_seconds", (System.nanoTime() - start) / 1e9)
+          .with("build_cpu_seconds", Machine.cpuSeconds() - cpuStart)
           .with("gb_with_fingerprints", (built.indexBytes() + stored.memory().byteSize()) / 1e9)
           .print(options.output);
       Timing.warmUp(built.search(), stored);
@@ -70,7 +73,7 @@ public final class ScaleCommand implements Callable<Integer> {
         long floorLoads = -floorLoads(built);
         Timing timing = Timing.of(built.search(), queries.windows());
         floorLoads += floorLoads(built);
-        double millis = timing.meanMillis();
+        double millis = timing.cpuMillis();
         if (method == SearchMethod.ADJACENT) {
           adjacentMillis.put(rate, millis);
         }
@@ -106,17 +109,17 @@ public final class ScaleCommand implements Callable<Integer> {
 
   /** The time of one load among many independent ones, from anywhere in the fingerprints. */
   private static double loadNanos(Windows stored) {
-    long[] offsets = new long[4096];
+    long[] offsets = new long[16_384];
     SplittableRandom random = new SplittableRandom(3);
     long nanos = 0;
-    int rounds = 2000;
+    int rounds = 500;
     for (int round = -rounds; round < rounds; round++) {
       for (int i = 0; i < offsets.length; i++) {
         offsets[i] = 64 * random.nextLong(stored.memory().byteSize() / 64);
       }
-      long start = System.nanoTime();
+      long start = Machine.threadNanos();
       offsets[0] = sum(stored.memory(), offsets);
-      nanos += round < 0 ? 0 : System.nanoTime() - start;
+      nanos += round < 0 ? 0 : Machine.threadNanos() - start;
     }
     return (double) nanos / rounds / offsets.length;
   }

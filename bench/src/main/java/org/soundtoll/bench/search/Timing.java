@@ -8,7 +8,7 @@ import org.soundtoll.search.index.WindowSearch;
 import org.soundtoll.search.index.Windows;
 
 /** What one thread answered to each query, and how long each took. */
-record Timing(int[] answers, long[] nanos) {
+record Timing(int[] answers, long[] nanos, long cpuNanos) {
   private static final Duration WARM_UP = Duration.ofSeconds(2);
   private static final double[] WARM_UP_ERROR_RATES = {0.02, 0, 0.1, 0.05, 0.2, 0.15, Queries.MISS};
 
@@ -29,13 +29,15 @@ record Timing(int[] answers, long[] nanos) {
   }
 
   static Timing of(WindowSearch search, Windows queries) {
-    Timing timing = new Timing(new int[queries.count()], new long[queries.count()]);
+    int[] answers = new int[queries.count()];
+    long[] nanos = new long[queries.count()];
+    long start = Machine.threadNanos();
     long[] query = new long[Windows.WORDS];
-    for (int i = 0; i < timing.answers.length; i++) {
+    for (int i = 0; i < answers.length; i++) {
       queries.read(i, query);
-      timing.nanos[i] = time(search, query, timing.answers, i);
+      nanos[i] = time(search, query, answers, i);
     }
-    return timing;
+    return new Timing(answers, nanos, Machine.threadNanos() - start);
   }
 
   private static long time(WindowSearch search, long[] query, int[] answers, int slot) {
@@ -46,6 +48,11 @@ record Timing(int[] answers, long[] nanos) {
 
   double meanMillis() {
     return Arrays.stream(nanos).average().orElseThrow() / 1e6;
+  }
+
+  /** The mean without the time that other processes had the core. */
+  double cpuMillis() {
+    return Math.min(meanMillis(), cpuNanos / 1e6 / answers.length);
   }
 
   /** The nearest-rank 99th percentile. */

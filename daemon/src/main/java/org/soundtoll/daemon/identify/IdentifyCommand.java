@@ -19,6 +19,7 @@ import org.soundtoll.fingerprint.MemoryBudget;
 import org.soundtoll.fingerprint.Recording;
 import org.soundtoll.search.Recognition;
 import org.soundtoll.search.Recognizer;
+import org.soundtoll.search.TrackIndex;
 import org.soundtoll.search.TrackStore;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -81,7 +82,11 @@ public final class IdentifyCommand implements Callable<Integer> {
   private Answer identify(String file, TrackStore catalog) {
     try (InputStream in = Files.newInputStream(Path.of(file));
         Recording recording = Recording.open(AudioInput.of(in), MemoryBudget.unlimited())) {
-      return new Answer(file, new Recognizer(catalog, maxBitErrorRate).recognize(recording), null);
+      TrackIndex index =
+          maxBitErrorRate > Recognizer.MAX_BIT_ERROR_RATE
+              ? catalog.widened(maxBitErrorRate)
+              : catalog;
+      return new Answer(file, new Recognizer(index, maxBitErrorRate).recognize(recording), null);
     } catch (IOException e) {
       return new Answer(file, List.of(), Failures.reason(e));
     }

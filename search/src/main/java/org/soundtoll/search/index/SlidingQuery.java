@@ -37,9 +37,6 @@ final class SlidingQuery {
   /** Those of its check bits that are strong enough to trust. */
   final int[] trusted = new int[ALIGNMENTS];
 
-  /** The weakest bit of its bucket's number. */
-  final int[] weakest = new int[ALIGNMENTS];
-
   private final long[][] bits = new long[PHASES][];
   private final float[][] strengths = new float[PHASES][];
   private final long[][] weak = new long[PHASES][Snippet.WORDS];
@@ -148,12 +145,20 @@ final class SlidingQuery {
     long weakHead = Hifp.bitsAt(weak[phase], at);
     int weakTail = (int) Hifp.bitsAt(weak[phase], at + 32);
     trusted[slot] = ~Frames.check(weakHead, weakTail) & Frames.CHECK_MASK;
+  }
+
+  /** The weakest bit in the number of an offered frame's bucket, or 0 when none is weak. */
+  int weakestKeyBit(int slot) {
+    int phase = places[slot] / Snippet.BITS;
+    int at = places[slot] % Snippet.BITS;
+    long weakHead = Hifp.bitsAt(weak[phase], at);
+    int weakTail = (int) Hifp.bitsAt(weak[phase], at + 32);
     int least = Integer.MAX_VALUE;
     for (int left = Frames.bucket(weakHead, weakTail, keyBits); left != 0; left &= left - 1) {
       int bit = Integer.numberOfTrailingZeros(left);
       float strength = strengths[phase][at + Frames.placeOfKeyBit(keyBits - 1 - bit)];
       least = Math.min(least, Float.floatToRawIntBits(strength) & ~31 | bit);
     }
-    weakest[slot] = least == Integer.MAX_VALUE ? 0 : 1 << least;
+    return least == Integer.MAX_VALUE ? 0 : 1 << least;
   }
 }

@@ -9,7 +9,8 @@ import org.soundtoll.fingerprint.Snippet;
  *
  * <p>It works through the rounds of a {@link SlidingQuery} until its effort is spent. Each stage
  * runs over a whole round before the next starts, so the cache misses of a stage overlap. Crowded
- * buckets wait until the others are done, and are then read from the smallest up. Reused from
+ * buckets wait until the others are done, and are then read from the smallest up with a share of
+ * the effort that is kept for them. Reused from
  * snippet to snippet, by one thread.
  */
 public final class SlidingSearch {
@@ -20,19 +21,33 @@ public final class SlidingSearch {
     void accept(int window, int sample);
   }
 
-  private static final int SCREEN_BITS = 26;
-  private static final int OVERLAP_BITS_PER_WORD = 19;
+  public static final double USUAL_BIT_ERROR_RATE = 0.25;
+
+  /** A search beyond the usual rate is rare, so it may ask less of the check bits and take longer. */
+  private static final int WIDENED_CHECK_MASK = 0xE0;
+
+  private static final int WIDENED_EFFORT = 16;
+
+  /** Rounds that probe only each frame's own bucket. By then an adjacent one is as good a bet. */
+  private static final int EXACT_ROUNDS = 6;
+
+  /** About twice the mean. The most confident frames are often bass notes, which say little. */
+  private static final int CROWDED_POSTINGS = 128;
+
+  private static final int PERCENT_FOR_CROWDED = 15;
   private static final int MAX_PROBES = 2 * SlidingQuery.ALIGNMENTS;
   private static final int MAX_CANDIDATES = 1024;
-  private static final int CROWDED_POSTINGS = 512;
-  private static final int MIN_TRUSTED_BITS = 5;
+  private static final int TAGS_PER_LINE = 32;
   private static final long LANES = 0x0001_0001_0001_0001L;
 
   // Effort is counted in the time that reading one tag takes.
   private static final int PROBE_EFFORT = 48;
   private static final int SCREEN_EFFORT = 24;
   private static final int COMPARE_EFFORT = 64;
-  private static final int HIT_EFFORT = 256;
+  private static final int HIT_EFFORT = 2000;
+
+  /** A few rounds, whatever the catalogue's size and skew. */
+  private static final int EFFORT = 150_000;
 
   private final SlidingQuery query = new SlidingQuery();
   private final int[] probeSlots = new int[MAX_PROBES];
@@ -44,6 +59,9 @@ public final class SlidingSearch {
 
   private long[][] phases = new long[0][];
   private int sounding;
+  private boolean widened;
+  private int screenBits;
+  private int overlapBitsPerWord;
   private int candidates;
   private int crowdedCount;
   private long effortLeft;
@@ -51,28 +69,37 @@ public final class SlidingSearch {
   /** Keeps the compiler from dropping the loads that only warm the cache. */
   int touched;
 
-  /** Sets the snippet that the following searches look for. */
-  public void load(Snippet snippet) {
+  /** Sets the snippet that the following searches look for, and how many bits may be wrong. */
+  public void load(Snippet snippet, double maxBitErrorRate) {
+    // A probe may hit from a phase beside the right one, so both stages allow a little more.
+    widened = maxBitErrorRate > USUAL_BIT_ERROR_RATE;
+    screenBits = (int) (Hifp.FRAME_BITS * maxBitErrorRate) + 2;
+    overlapBitsPerWord = (int) (Long.SIZE * maxBitErrorRate) + 3;
     query.load(snippet);
     phases = snippet.phases();
     sounding = snippet.sounding();
   }
 
-  /** The effort that an index of this size deserves: a larger one has fuller buckets. */
-  public static long effortFor(WindowIndex index) {
-    return Long.getLong("effort", 150_000);
-  }
-
-  /** Searches one index. The first round is always made, whatever the effort. */
-  public void search(WindowIndex index, long effort, Hits hits) {
+  /**
+   * Searches one index. The first round is always made, whatever it costs.
+   *
+   * @param briefly when only a very close copy is of interest
+   */
+  public void search(WindowIndex index, boolean briefly, Hits hits) {
     query.rewind(index.table().keyBits());
-    effortLeft = effort;
+    // A table that posts fewer frames needs as many times the rounds, which are cheaper there.
+    effortLeft = (long) EFFORT * (1 + index.frameShift()) * (widened ? WIDENED_EFFORT : 1) / (briefly ? 4 : 1);
+    long keptForCrowded = effortLeft * PERCENT_FOR_CROWDED / 100;
+    effortLeft -= keptForCrowded;
     crowdedCount = 0;
-    int frames = query.nextRound();
-    while (frames > 0) {
-      probe(index, frames, hits);
-      frames = effortLeft > 0 ? query.nextRound() : 0;
+    for (int round = 0; round < EXACT_ROUNDS && (round == 0 || effortLeft > 0); round++) {
+      probe(index, query.nextRound(), true, false, hits);
     }
+    query.rewind(index.table().keyBits());
+    for (int round = 0; round < SlidingQuery.ROUNDS && effortLeft > 0; round++) {
+      probe(index, query.nextRound(), round >= EXACT_ROUNDS, true, hits);
+    }
+    effortLeft = Math.max(0, effortLeft) + keptForCrowded;
     Arrays.sort(crowded, 0, crowdedCount);
     for (int i = 0; i < crowdedCount && effortLeft > 0; i++) {
       int place = (int) crowded[i];
@@ -84,40 +111,56 @@ public final class SlidingSearch {
     }
   }
 
-  private void probe(WindowIndex index, int frames, Hits hits) {
+  private void probe(WindowIndex index, int frames, boolean own, boolean adjacent, Hits hits) {
     PostingTable table = index.table();
     int probes = 0;
     for (int slot = 0; slot < frames; slot++) {
       int bucket = Frames.bucket(query.heads[slot], query.tails[slot], table.keyBits());
-      probeSlots[probes] = slot;
-      probeBuckets[probes++] = bucket;
+      if (own) {
+        probeSlots[probes] = slot;
+        probeBuckets[probes++] = bucket;
+      }
+      int flip = adjacent ? query.weakestKeyBit(slot) : 0;
       probeSlots[probes] = ~slot;
-      probeBuckets[probes] = bucket ^ query.weakest[slot];
-      probes += Integer.signum(query.weakest[slot]);
+      probeBuckets[probes] = bucket ^ flip;
+      probes += Integer.signum(flip);
     }
     effortLeft -= (long) PROBE_EFFORT * probes;
     for (int i = 0; i < probes; i++) {
       ranges[i] = table.range(probeBuckets[i]);
     }
+    probes = setCrowdedAside(probes);
     int sum = 0;
     for (int i = 0; i < probes; i++) {
-      sum += table.tag(PostingTable.start(ranges[i])) + table.tag(PostingTable.end(ranges[i]));
+      int last = PostingTable.end(ranges[i]) + 2;
+      // The same loads for every bucket, since a branch on its size would end their overlap.
+      for (int line = 0; line <= 4; line++) {
+        sum += table.tag(Math.min(last, PostingTable.start(ranges[i]) + line * TAGS_PER_LINE));
+      }
     }
     touched = sum;
     for (int i = 0; i < probes; i++) {
-      boolean exact = probeSlots[i] >= 0;
-      int slot = exact ? probeSlots[i] : ~probeSlots[i];
-      long size = (long) PostingTable.end(ranges[i]) - PostingTable.start(ranges[i]);
-      if (size <= CROWDED_POSTINGS) {
-        int trusted = query.trusted[slot];
-        int mask = Integer.bitCount(trusted) < MIN_TRUSTED_BITS ? Frames.CHECK_MASK : trusted;
-        int check = Frames.check(query.heads[slot], query.tails[slot]);
-        scan(index, ranges[i], check, mask, query.places[slot], hits);
-      } else if (exact) {
-        crowded[crowdedCount++] = size << 32 | query.places[slot];
-      }
+      int slot = Math.max(probeSlots[i], ~probeSlots[i]);
+      int mask = query.trusted[slot] & (widened ? WIDENED_CHECK_MASK : Frames.CHECK_MASK);
+      int check = Frames.check(query.heads[slot], query.tails[slot]);
+      scan(index, ranges[i], check, mask, query.places[slot], hits);
     }
     screen(index, hits);
+  }
+
+  /** Returns how many probes are left. A crowded bucket that is only adjacent is dropped. */
+  private int setCrowdedAside(int probes) {
+    int kept = 0;
+    for (int i = 0; i < probes; i++) {
+      long size = (long) PostingTable.end(ranges[i]) - PostingTable.start(ranges[i]);
+      if (size <= CROWDED_POSTINGS) {
+        ranges[kept] = ranges[i];
+        probeSlots[kept++] = probeSlots[i];
+      } else if (probeSlots[i] >= 0) {
+        crowded[crowdedCount++] = size << 32 | query.places[probeSlots[i]];
+      }
+    }
+    return kept;
   }
 
   /** Collects the postings of a bucket whose check bits agree under the mask, four at a time. */
@@ -152,7 +195,7 @@ public final class SlidingSearch {
     batch.fetch(index, count);
     for (int i = 0; i < count; i++) {
       int place = places[i];
-      if (batch.distance(i, head(place), tail(place)) <= SCREEN_BITS) {
+      if (batch.distance(i, head(place), tail(place)) <= screenBits) {
         int firstBit = batch.frame(i) * Hifp.FRAME_STEP_BITS - place % Snippet.BITS;
         compare(index.windows(), batch.window(i), firstBit, place, hits);
       }
@@ -171,7 +214,7 @@ public final class SlidingSearch {
       if (at >= 0 && at < Windows.WORDS - 1 && (sounding >>> word & 1) != 0) {
         long stored =
             windows.word(window, at) << shift | windows.word(window, at + 1) >>> 1 >>> ~shift;
-        spare += OVERLAP_BITS_PER_WORD - Long.bitCount(stored ^ bits[word]);
+        spare += overlapBitsPerWord - Long.bitCount(stored ^ bits[word]);
       }
     }
     if (spare >= 0) {

@@ -3,6 +3,7 @@ package org.soundtoll.search.similar;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ public final class SlidingJoin {
 
   private static final int POINT_WORDS = 2;
   private static final int KEPT_BITS = 5;
+  private static final int CHUNK_WORDS = 512;
 
   /** The first three streams come within 2 samples of every offset. */
   private static final int STREAMS = 3;
@@ -58,7 +60,7 @@ public final class SlidingJoin {
     this.placeBits = bitsFor(Long.SIZE * tracks.stream().mapToLong(Streams::words).max().orElse(0));
     // Music is less varied than random bits, so keys are a few bits longer than the points need.
     int hashBits =
-        Math.max(9, Math.ceilDiv(bitsFor(positions) + Integer.getInteger("spare", 3), 3));
+        Math.max(9, Math.ceilDiv(bitsFor(positions) + 3, 3));
     double chances = Hifp.samples(SECONDS) / (double) (Hifp.SAMPLES_PER_BIT << KEPT_BITS);
     double expected = chances * CompleteHash.chanceOfBlock(hashBits, BIT_ERROR_RATE);
     this.hash =
@@ -106,20 +108,30 @@ public final class SlidingJoin {
 
   private void hash(int number, long[] key, Collisions collisions) {
     Streams track = tracks.get(number);
+    long[] first = new long[CHUNK_WORDS];
+    long[] second = new long[CHUNK_WORDS];
+    long[] third = new long[CHUNK_WORDS];
+    long[] kept = new long[CHUNK_WORDS];
     for (int stream = 0; stream < Math.min(STREAMS, track.count()); stream++) {
       long point = ((long) number << STREAM_BITS | stream) << placeBits;
       long last = 0;
-      for (int word = 0; word + POINT_WORDS < track.words(); word++) {
-        if (track.isSounding(word) && track.isSounding(word + 1)) {
-          long first = track.word(stream, word);
-          long second = track.word(stream, word + 1);
-          long third = track.word(stream, word + 2);
-          for (long kept = kept(first, second, third, key); kept != 0; kept &= kept - 1) {
-            int bit = Long.numberOfTrailingZeros(kept);
-            long value = Collisions.mix(value(first, second, third, bit, key));
+      for (int from = 0; from + POINT_WORDS < track.words(); from += CHUNK_WORDS) {
+        int count = Math.min(CHUNK_WORDS, track.words() - POINT_WORDS - from);
+        track.read(stream, from, first, count);
+        track.read(stream, from + 1, second, count);
+        track.read(stream, from + 2, third, count);
+        Arrays.fill(kept, 0);
+        for (int bit = 0; bit < Long.SIZE; bit++) {
+          flagKept(first, second, third, bit, key[0], key[1], kept);
+        }
+        for (int i = 0; i < count; i++) {
+          boolean sounding = track.isSounding(from + i) && track.isSounding(from + i + 1);
+          for (long left = sounding ? kept[i] : 0; left != 0; left &= left - 1) {
+            int bit = Long.numberOfTrailingZeros(left);
+            long value = value(first[i], second[i], third[i], bit, key[0], key[1]);
             // A held note repeats its key, and one of them is enough.
             if (value != last) {
-              collisions.add(value, point | (long) word * Long.SIZE + bit);
+              collisions.add(Collisions.mix(value), point | (from + i) * (long) Long.SIZE + bit);
               last = value;
             }
           }
@@ -128,19 +140,20 @@ public final class SlidingJoin {
     }
   }
 
-  /** A flag for each of the 64 points that start in the first word. */
-  private static long kept(long first, long second, long third, long[] key) {
-    long kept = 0;
-    for (int bit = 0; bit < Long.SIZE; bit++) {
-      kept |= ((value(first, second, third, bit, key) >>> -KEPT_BITS) - 1 >>> 63) << bit;
+  /** Flags the kept points that start on one bit of each word. The compiler makes vectors of it. */
+  private static void flagKept(
+      long[] first, long[] second, long[] third, int bit, long head, long tail, long[] kept) {
+    long flag = 1L << bit;
+    for (int i = 0; i < kept.length; i++) {
+      long value = value(first[i], second[i], third[i], bit, head, tail);
+      kept[i] |= (value >>> Long.SIZE - KEPT_BITS) - 1 >> 63 & flag;
     }
-    return kept;
   }
 
-  private static long value(long first, long second, long third, int bit, long[] key) {
-    long head = (first << bit | second >>> 1 >>> ~bit) & key[0];
-    long tail = (second << bit | third >>> 1 >>> ~bit) & key[1];
-    return (head ^ key[1]) * 0x9E3779B97F4A7C15L + Long.rotateLeft(tail, 31) * 0xC2B2AE3D27D4EB4FL;
+  private static long value(long first, long second, long third, int bit, long head, long tail) {
+    long start = (first << bit | second >>> 1 >>> 63 - bit) & head;
+    long end = (second << bit | third >>> 1 >>> 63 - bit) & tail;
+    return (start ^ tail) * 0x9E3779B97F4A7C15L + (end ^ end >>> 31) * 0xC2B2AE3D27D4EB4FL;
   }
 
   /** Points are in order of track, so the others of a track's own are passed over at once. */

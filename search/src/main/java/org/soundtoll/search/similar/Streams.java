@@ -44,6 +44,10 @@ public final class Streams {
     return streams[stream].getAtIndex(LONG, word);
   }
 
+  void read(int stream, int firstWord, long[] into, int count) {
+    MemorySegment.copy(streams[stream], LONG, (long) Long.BYTES * firstWord, into, 0, count);
+  }
+
   boolean isSounding(int word) {
     return record.isSounding(word);
   }

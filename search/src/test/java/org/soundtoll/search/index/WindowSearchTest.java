@@ -1,6 +1,8 @@
 package org.soundtoll.search.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.soundtoll.search.index.SyntheticWindows.noisy;
+import static org.soundtoll.search.index.SyntheticWindows.windows;
 
 import java.io.IOException;
 import java.lang.foreign.Arena;
@@ -15,24 +17,6 @@ import net.jqwik.api.constraints.IntRange;
 import org.soundtoll.fingerprint.Hifp;
 
 class WindowSearchTest {
-  private static Windows windows(int count, double zeros, SplittableRandom random, Arena arena) {
-    Windows windows = Windows.allocate(count, arena);
-    for (int window = 0; window < count; window++) {
-      long[] words = random.longs(64).map(bits -> random.nextDouble() < zeros ? 0 : bits).toArray();
-      windows.write(window, words);
-    }
-    return windows;
-  }
-
-  private static long[] noisy(Windows windows, int window, double rate, SplittableRandom random) {
-    long[] words = new long[Windows.WORDS];
-    windows.read(window, words);
-    for (int bit = 0; bit < Hifp.WINDOW_BITS; bit++) {
-      words[bit / 64] ^= random.nextDouble() < rate ? 1L << bit : 0;
-    }
-    return words;
-  }
-
   @Property(tries = 40, seed = "1")
   void agreesWithTheLinearScan(
       @ForAll long seed,
