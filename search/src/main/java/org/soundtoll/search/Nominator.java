@@ -21,7 +21,6 @@ final class Nominator {
   static final int MAX_NOMINATIONS = 48;
   static final int MAX_PER_TRACK = 4;
 
-
   private static final int MIN_WORDS = 3;
 
   /** A track that rivals a hot hit this close is so close itself that one round finds it. */
@@ -60,6 +59,7 @@ final class Nominator {
   private void search(LiveSegment live, Tier tier, boolean briefly) {
     IndexFile index = live.segment().index();
     tried.clear();
+    Set<Integer> tracks = new HashSet<>();
     try {
       search.search(
           index.index(),
@@ -70,6 +70,7 @@ final class Nominator {
             if (!live.removed().get(track) && tried.add(((long) track << 36) + place)) {
               compare(live.segment().tracks().record(track), place, tier);
             }
+            return tracks.add(track);
           });
     } catch (IndexOutOfBoundsException e) {
       throw new UncheckedIOException(live.segment().damagedIndex());

@@ -33,6 +33,9 @@ public final class SimilarTracks {
   /** Unrelated tracks differ in half their bits. */
   public static final double MAX_BIT_ERROR_RATE = 0.5;
 
+  /** What recognition allows. */
+  public static final double USUAL_BIT_ERROR_RATE = Recognizer.MAX_BIT_ERROR_RATE;
+
   public static final int MAX_COUNT = 1000;
 
   /** A first window may be this much further off than its whole track. */

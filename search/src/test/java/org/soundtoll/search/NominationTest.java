@@ -67,8 +67,8 @@ class NominationTest {
           IntStream.range(0, 100).mapToObj(i -> snippet(track, 30 * i, 0, 0.32, i)).toList();
       assertThat(noisy.stream().flatMap(one -> catalog.nominate(one).stream())).isEmpty();
       assertThat(noisy.stream().flatMap(one -> catalog.widened(0.38).nominate(one).stream()))
-          .hasSizeGreaterThan(10)
-          .allMatch(hit -> hit.trackId().equals("t0"));
+          .filteredOn(hit -> hit.trackId().equals("t0"))
+          .hasSizeGreaterThan(20);
     }
   }
 

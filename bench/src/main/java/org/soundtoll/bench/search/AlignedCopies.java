@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.soundtoll.fingerprint.AudioInput;
 import org.soundtoll.fingerprint.Fingerprint;
+import org.soundtoll.fingerprint.Hifp;
 import org.soundtoll.fingerprint.MemoryBudget;
 import org.soundtoll.fingerprint.Recording;
 import org.soundtoll.search.index.Windows;
@@ -23,10 +24,14 @@ import org.soundtoll.search.store.WindowPlan;
 final class AlignedCopies {
   private static final WindowPlan PLAN = new WindowPlan(Windows.WORDS, false);
 
-  /**
-   * Decoding trims an encoder's delay, and a window that is not in line all the same is left out.
-   */
-  private static final int MAX_BITS = Windows.ACCEPT_BITS;
+  /** No encoder delays the audio by more samples. */
+  private static final int MAX_DELAY = 2400;
+
+  private static final int WORD_SAMPLES = Long.SIZE * Hifp.SAMPLES_PER_BIT;
+  private static final int WINDOW_SAMPLES = Windows.WORDS * WORD_SAMPLES;
+
+  /** Of each copy. */
+  private static final int MAX_WINDOWS = 20;
 
   private final Windows masters;
   private final Windows samples;
@@ -46,7 +51,7 @@ final class AlignedCopies {
     if (asked.isEmpty()) {
       throw new IOException(copies + ": it holds no low-rate twin of these tracks");
     }
-    masters = store(real.inOrder().stream().flatMap(t -> windows(t, t).stream()).toList(), arena);
+    masters = store(real.inOrder().stream().flatMap(AlignedCopies::windows).toList(), arena);
     samples = store(sampled, arena);
     queries = store(asked, arena);
   }
@@ -54,24 +59,41 @@ final class AlignedCopies {
   private static List<long[]> inLine(Fingerprint master, Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file);
         Recording recording = Recording.open(AudioInput.of(in), MemoryBudget.unlimited())) {
-      List<long[]> copy = windows(master, recording.fingerprint());
-      List<long[]> own = windows(master, master);
-      return IntStream.range(0, copy.size())
-          .filter(i -> distance(copy.get(i), own.get(i)) <= MAX_BITS)
-          .mapToObj(copy::get)
-          .toList();
+      int[] starts = PLAN.starts(master);
+      List<long[]> copy = new ArrayList<>();
+      int delay = 0;
+      // The first window is often a fade, and would give a poor delay.
+      for (int i = 1; i < Math.min(MAX_WINDOWS + 1, starts.length - 1); i++) {
+        float[] pcm = recording.pcm((long) starts[i] * WORD_SAMPLES, WINDOW_SAMPLES + MAX_DELAY);
+        delay = i == 1 ? delay(pcm, window(master, starts[i])) : delay;
+        copy.add(window(pcm, delay));
+      }
+      return copy;
     }
+  }
+
+  private static int delay(float[] pcm, long[] own) {
+    return (int)
+        IntStream.range(0, MAX_DELAY)
+            .mapToLong(delay -> (long) distance(window(pcm, delay), own) << 32 | delay)
+            .min()
+            .orElseThrow();
+  }
+
+  private static long[] window(float[] pcm, int delay) {
+    return Hifp.window(Arrays.copyOfRange(pcm, delay, delay + WINDOW_SAMPLES));
+  }
+
+  private static long[] window(Fingerprint track, int start) {
+    return Arrays.copyOfRange(track.words(), start, start + Windows.WORDS);
   }
 
   private static int distance(long[] one, long[] other) {
     return IntStream.range(0, one.length).map(i -> Long.bitCount(one[i] ^ other[i])).sum();
   }
 
-  private static List<long[]> windows(Fingerprint master, Fingerprint copy) {
-    return Arrays.stream(PLAN.starts(master))
-        .filter(start -> start + Windows.WORDS <= copy.words().length)
-        .mapToObj(start -> Arrays.copyOfRange(copy.words(), start, start + Windows.WORDS))
-        .toList();
+  private static Stream<long[]> windows(Fingerprint track) {
+    return Arrays.stream(PLAN.starts(track)).mapToObj(start -> window(track, start));
   }
 
   private static Windows store(List<long[]> list, Arena arena) {

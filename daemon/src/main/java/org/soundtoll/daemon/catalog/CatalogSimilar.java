@@ -23,8 +23,6 @@ import picocli.CommandLine.Spec;
 /** {@code soundtoll catalog similar}. */
 @Command(name = "similar", description = "List the tracks that resemble one, nearest first.")
 final class CatalogSimilar implements Callable<Integer> {
-  private static final double DEFAULT_BIT_ERROR_RATE = 0.3;
-
   @Spec private CommandSpec spec;
   @Mixin private StateOptions state;
   @Mixin private Output output;
@@ -52,7 +50,9 @@ final class CatalogSimilar implements Callable<Integer> {
   public Integer call() throws IOException, ConfigException {
     double widest = SimilarTracks.MAX_BIT_ERROR_RATE;
     double threshold =
-        maxBitErrorRate != null ? maxBitErrorRate : top != null ? widest : DEFAULT_BIT_ERROR_RATE;
+        maxBitErrorRate != null
+            ? maxBitErrorRate
+            : top != null ? widest : SimilarTracks.USUAL_BIT_ERROR_RATE;
     int count = top != null ? top : SimilarTracks.MAX_COUNT;
     if (!(threshold >= 0 && threshold <= widest)) {
       throw new ParameterException(

@@ -32,6 +32,8 @@ final class Console implements Handler {
             new DisputesSection(appliance.licensing()),
             new ReportsSection(appliance.licensing()),
             new CatalogSection(appliance.licensing()),
+            new PairsSection(appliance.catalog()),
+            new SimilarSection(appliance.catalog()),
             new OutboxSection(appliance.licensing()));
     sections.forEach(section -> routes.addAll(section.routes()));
     routes.addAll(login.routes());

@@ -10,20 +10,25 @@ import org.soundtoll.fingerprint.Snippet;
  * <p>It works through the rounds of a {@link SlidingQuery} until its effort is spent. Each stage
  * runs over a whole round before the next starts, so the cache misses of a stage overlap. Crowded
  * buckets wait until the others are done, and are then read from the smallest up with a share of
- * the effort that is kept for them. Reused from
- * snippet to snippet, by one thread.
+ * the effort that is kept for them. Reused from snippet to snippet, by one thread.
  */
 public final class SlidingSearch {
   /** Receives the windows that agree with the snippet where the two overlap. */
   @FunctionalInterface
   public interface Hits {
-    /** Sample 0 of the snippet lies on this sample of the window, which may be negative. */
-    void accept(int window, int sample);
+    /**
+     * Sample 0 of the snippet lies on this sample of the window, which may be negative.
+     *
+     * @return whether it is the first hit in its track, which has to be fetched
+     */
+    boolean accept(int window, int sample);
   }
 
   public static final double USUAL_BIT_ERROR_RATE = 0.25;
 
-  /** A search beyond the usual rate is rare, so it may ask less of the check bits and take longer. */
+  /**
+   * A search beyond the usual rate is rare, so it may ask less of the check bits and take longer.
+   */
   private static final int WIDENED_CHECK_MASK = 0xE0;
 
   private static final int WIDENED_EFFORT = 16;
@@ -34,6 +39,10 @@ public final class SlidingSearch {
   /** About twice the mean. The most confident frames are often bass notes, which say little. */
   private static final int CROWDED_POSTINGS = 128;
 
+  /** A table with short keys is small: its full buckets are mostly one track's loop, and cheap. */
+  private static final int SMALL_KEY_BITS = 16;
+
+  private static final int SMALL_CROWDED_POSTINGS = 512;
   private static final int PERCENT_FOR_CROWDED = 15;
   private static final int MAX_PROBES = 2 * SlidingQuery.ALIGNMENTS;
   private static final int MAX_CANDIDATES = 1024;
@@ -44,7 +53,8 @@ public final class SlidingSearch {
   private static final int PROBE_EFFORT = 48;
   private static final int SCREEN_EFFORT = 24;
   private static final int COMPARE_EFFORT = 64;
-  private static final int HIT_EFFORT = 2000;
+  private static final int HIT_EFFORT = 256;
+  private static final int FETCH_EFFORT = 2000;
 
   /** A few rounds, whatever the catalogue's size and skew. */
   private static final int EFFORT = 150_000;
@@ -88,7 +98,11 @@ public final class SlidingSearch {
   public void search(WindowIndex index, boolean briefly, Hits hits) {
     query.rewind(index.table().keyBits());
     // A table that posts fewer frames needs as many times the rounds, which are cheaper there.
-    effortLeft = (long) EFFORT * (1 + index.frameShift()) * (widened ? WIDENED_EFFORT : 1) / (briefly ? 4 : 1);
+    effortLeft =
+        (long) EFFORT
+            * (1 + index.frameShift())
+            * (widened ? WIDENED_EFFORT : 1)
+            / (briefly ? 4 : 1);
     long keptForCrowded = effortLeft * PERCENT_FOR_CROWDED / 100;
     effortLeft -= keptForCrowded;
     crowdedCount = 0;
@@ -129,7 +143,9 @@ public final class SlidingSearch {
     for (int i = 0; i < probes; i++) {
       ranges[i] = table.range(probeBuckets[i]);
     }
-    probes = setCrowdedAside(probes);
+    probes =
+        setCrowdedAside(
+            probes, table.keyBits() <= SMALL_KEY_BITS ? SMALL_CROWDED_POSTINGS : CROWDED_POSTINGS);
     int sum = 0;
     for (int i = 0; i < probes; i++) {
       int last = PostingTable.end(ranges[i]) + 2;
@@ -149,11 +165,11 @@ public final class SlidingSearch {
   }
 
   /** Returns how many probes are left. A crowded bucket that is only adjacent is dropped. */
-  private int setCrowdedAside(int probes) {
+  private int setCrowdedAside(int probes, int maxPostings) {
     int kept = 0;
     for (int i = 0; i < probes; i++) {
       long size = (long) PostingTable.end(ranges[i]) - PostingTable.start(ranges[i]);
-      if (size <= CROWDED_POSTINGS) {
+      if (size <= maxPostings) {
         ranges[kept] = ranges[i];
         probeSlots[kept++] = probeSlots[i];
       } else if (probeSlots[i] >= 0) {
@@ -218,8 +234,8 @@ public final class SlidingSearch {
       }
     }
     if (spare >= 0) {
-      effortLeft -= HIT_EFFORT;
-      hits.accept(window, firstBit * Hifp.SAMPLES_PER_BIT - phase);
+      boolean fetched = hits.accept(window, firstBit * Hifp.SAMPLES_PER_BIT - phase);
+      effortLeft -= fetched ? FETCH_EFFORT : HIT_EFFORT;
     }
   }
 

@@ -59,8 +59,7 @@ public final class SlidingJoin {
             .sum();
     this.placeBits = bitsFor(Long.SIZE * tracks.stream().mapToLong(Streams::words).max().orElse(0));
     // Music is less varied than random bits, so keys are a few bits longer than the points need.
-    int hashBits =
-        Math.max(9, Math.ceilDiv(bitsFor(positions) + 3, 3));
+    int hashBits = Math.max(9, Math.ceilDiv(bitsFor(positions) + 3, 3));
     double chances = Hifp.samples(SECONDS) / (double) (Hifp.SAMPLES_PER_BIT << KEPT_BITS);
     double expected = chances * CompleteHash.chanceOfBlock(hashBits, BIT_ERROR_RATE);
     this.hash =
