@@ -82,6 +82,7 @@ public final class Catalog implements TrackStore {
    * This catalogue with a slower search, which also nominates what differs in up to this share of
    * its bits. It is for looking into a dispute, not for charging.
    */
+  @Override
   public TrackIndex widened(double maxBitErrorRate) {
     double rate = Math.max(maxBitErrorRate, SlidingSearch.USUAL_BIT_ERROR_RATE);
     return new TrackIndex() {

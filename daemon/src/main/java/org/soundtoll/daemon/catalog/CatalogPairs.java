@@ -12,7 +12,6 @@ import org.soundtoll.daemon.cli.Progress;
 import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.search.Catalog;
 import org.soundtoll.search.CatalogAudit;
-import org.soundtoll.search.SearchOptions;
 import org.soundtoll.search.SharedAudio;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -29,8 +28,7 @@ final class CatalogPairs implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ConfigException {
-    SearchOptions options = state.configuration().search();
-    try (Catalog catalog = Catalog.open(state.catalogFolder(), options)) {
+    try (Catalog catalog = LocalCatalog.open(state)) {
       CatalogAudit audit = new CatalogAudit(catalog);
       List<SharedAudio> pairs;
       try (Progress progress = new Progress("Auditing (per cent)", PERCENT)) {

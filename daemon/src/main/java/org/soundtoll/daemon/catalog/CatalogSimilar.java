@@ -10,7 +10,6 @@ import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.search.Catalog;
-import org.soundtoll.search.SearchOptions;
 import org.soundtoll.search.SimilarTracks;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,9 +61,8 @@ final class CatalogSimilar implements Callable<Integer> {
           spec.commandLine(),
           "--top must be from 1 to " + SimilarTracks.MAX_COUNT + ", not " + count);
     }
-    SearchOptions options = state.configuration().search();
     List<SimilarTracks.Similar> found;
-    try (Catalog catalog = Catalog.open(state.catalogFolder(), options)) {
+    try (Catalog catalog = LocalCatalog.open(state)) {
       found =
           new SimilarTracks(catalog).find(TypedId.resolve(id, catalog), threshold, count, method);
     }

@@ -9,9 +9,10 @@ import org.soundtoll.daemon.ledger.LedgerJson;
 import org.soundtoll.search.Catalog;
 import org.soundtoll.search.CatalogAudit;
 import org.soundtoll.search.SharedAudio;
+import org.soundtoll.search.TrackStore;
 
 /** The pairs of tracks that share audio, and the mark that says which of them is charged. */
-record PairsSection(Catalog catalog) implements Section {
+record PairsSection(TrackStore catalog) implements Section {
   private static final Schema PAIR =
       Schema.of("a b shared_seconds:number bit_error_rate:number preferred?")
           .list(
@@ -57,7 +58,7 @@ record PairsSection(Catalog catalog) implements Section {
   private List<Row> list(Request request, int limit) throws IOException {
     State state = request.choice("state", State.class);
     Long after = request.number("after");
-    CatalogAudit audit = new CatalogAudit(catalog);
+    CatalogAudit audit = new CatalogAudit(local(catalog));
     CatalogAudit.Findings findings = audit.last();
     List<SharedAudio> pairs = findings == null ? List.of() : findings.pairs();
     List<Row> rows = new ArrayList<>();
@@ -71,8 +72,16 @@ record PairsSection(Catalog catalog) implements Section {
     return rows;
   }
 
+  /** Comparing tracks with each other needs them all on this machine. */
+  static Catalog local(TrackStore catalog) {
+    if (catalog instanceof Catalog local) {
+      return local;
+    }
+    throw new Refusal(409, "this needs a catalogue on one machine, and this one is on a cluster");
+  }
+
   private Response audited() throws IOException {
-    CatalogAudit.Findings findings = new CatalogAudit(catalog).last();
+    CatalogAudit.Findings findings = new CatalogAudit(local(catalog)).last();
     return Response.json(
         json -> LedgerJson.optional(json, "audited_at", findings == null ? null : findings.time()));
   }
@@ -82,7 +91,7 @@ record PairsSection(Catalog catalog) implements Section {
     if (!catalog.contains(id)) {
       throw new Refusal(404, "no track has the id \"" + id + "\"");
     }
-    List<String> unmarked = new CatalogAudit(catalog).prefer(id);
+    List<String> unmarked = new CatalogAudit(local(catalog)).prefer(id);
     return Response.json(
         json -> {
           json.writeStringField("id", id);

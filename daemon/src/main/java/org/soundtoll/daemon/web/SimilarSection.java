@@ -3,12 +3,12 @@ package org.soundtoll.daemon.web;
 import java.util.List;
 import java.util.NoSuchElementException;
 import org.soundtoll.daemon.catalog.AuditJson;
-import org.soundtoll.search.Catalog;
 import org.soundtoll.search.SimilarTracks;
 import org.soundtoll.search.SimilarTracks.Similar;
+import org.soundtoll.search.TrackStore;
 
 /** The tracks that resemble one, within a threshold that the operator chooses. */
-record SimilarSection(Catalog catalog) implements Section {
+record SimilarSection(TrackStore catalog) implements Section {
   @Override
   public Page page() {
     return new Page(
@@ -48,7 +48,7 @@ record SimilarSection(Catalog catalog) implements Section {
     List<Similar> all;
     try {
       all =
-          new SimilarTracks(catalog)
+          new SimilarTracks(PairsSection.local(catalog))
               .find(id, threshold(request), SimilarTracks.MAX_COUNT, SimilarTracks.Method.SCAN);
     } catch (NoSuchElementException e) {
       throw new Refusal(404, "no track has the id \"" + id + "\"");

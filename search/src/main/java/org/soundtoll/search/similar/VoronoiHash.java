@@ -41,7 +41,7 @@ public final class VoronoiHash {
     this.windows = windows;
     this.count = windows.count();
     double needed = Math.log((double) count / neighbours) / Math.log(SAMPLES);
-    this.cellsPerHash = Math.max(0, (int) Math.round(needed)) + Integer.getInteger("cells", 1);
+    this.cellsPerHash = Math.max(0, (int) Math.round(needed)) + 1;
     this.tables = HASHES * cellsPerHash;
     this.cells = NativeMemory.allocate((long) tables * count, arena);
     this.slots = NativeMemory.allocate(2L * Integer.BYTES * tables * count, arena);
