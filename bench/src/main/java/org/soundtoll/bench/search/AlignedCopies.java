@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.soundtoll.fingerprint.AudioInput;
 import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
