@@ -44,6 +44,7 @@ final class Alignment {
   private int nudge = NUDGE;
   private int failedSlides;
   private int agreeing;
+  private double merit;
   private int distinctive;
   private int differing;
 
@@ -95,6 +96,7 @@ final class Alignment {
       count(slot);
     } else {
       agreeing = 0;
+      merit = 0;
       distinctive = 0;
       differing = 0;
       scores.keySet().forEach(this::count);
@@ -102,7 +104,10 @@ final class Alignment {
   }
 
   private void count(int slot) {
-    agreeing += verdict(slot) == Verdict.AGREES ? 1 : 0;
+    if (verdict(slot) == Verdict.AGREES) {
+      agreeing++;
+      merit += 0.5 - errorRate(slot);
+    }
     differing += verdict(slot) == Verdict.DIFFERS ? 1 : 0;
     distinctive += isDistinctive(slot) ? 1 : 0;
   }
@@ -110,6 +115,13 @@ final class Alignment {
   /** The number of snippets that agree. */
   int agreeing() {
     return agreeing;
+  }
+
+  /**
+   * Their lead over chance. Over a held note, an alignment one period off agrees too, but worse.
+   */
+  double merit() {
+    return merit;
   }
 
   /** The number of them that are more than a steady tone. */

@@ -97,7 +97,7 @@ final class Candidate {
   }
 
   private void rank() {
-    alignments.sort(Comparator.comparingInt(Alignment::agreeing).reversed());
+    alignments.sort(Comparator.comparingDouble(Alignment::merit).reversed());
   }
 
   Alignment leading() {
