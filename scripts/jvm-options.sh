@@ -16,7 +16,7 @@ jvm_options=(
 
 # Left alone, the young generation grows to gigabytes on a long capture, and gains nothing by it.
 if [[ ${1:-} =~ ^(replay|inspect|run)$ &&
-  "${SOUNDTOLL_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" != *-Xm[nsx]* ]]; then
+  ! "${SOUNDTOLL_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ -Xm[ns]|-Xmx[0-9]{1,3}[mM] ]]; then
   jvm_options+=(-XX:MaxNewSize=128m)
 fi
 

@@ -96,7 +96,7 @@ final class Session implements Conversation {
 
   void closeParser() {
     if (pipeline != null) {
-      pipeline.close();
+      shard.closePipeline(pipeline);
       pipeline = null;
       charge(-PIPELINE_BYTES);
     }
@@ -198,7 +198,8 @@ final class Session implements Conversation {
       parserDone = false;
       closeParser();
     } else if (successor != null) {
-      current.replace(successor);
+      current.close();
+      current.open(successor);
       successor = null;
     }
   }
@@ -270,7 +271,7 @@ final class Session implements Conversation {
     if (parser == null) {
       return false;
     }
-    pipeline = new FlowPipeline(shard.loop, parser);
+    pipeline = shard.openPipeline(parser);
     everParsed = true;
     charge(PIPELINE_BYTES);
     Opening other = direction == 0 ? backwardOpening : forwardOpening;

@@ -3,6 +3,7 @@ package org.soundtoll.protocol.flow;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -15,6 +16,8 @@ import org.soundtoll.protocol.core.Loop;
 import org.soundtoll.protocol.flow.Flow.Stage;
 import org.soundtoll.protocol.join.Joiner;
 import org.soundtoll.protocol.packet.Segment;
+import org.soundtoll.protocol.stream.FlowParser;
+import org.soundtoll.protocol.stream.FlowPipeline;
 import org.soundtoll.protocol.stream.Recogniser;
 import org.soundtoll.protocol.stream.Signature;
 
@@ -22,6 +25,7 @@ import org.soundtoll.protocol.stream.Signature;
 public final class Shard {
   private static final long OPENING_TIMEOUT_MILLIS = 60_000;
   private static final long CLOSED_TIMEOUT_MILLIS = 10_000;
+  private static final int MAX_SPARE_PIPELINES = 256;
 
   /** A SYN this close to what a flow has sent is its own, overtaken by its data. */
   private static final int LATE_SYN_BYTES = 1 << 20;
@@ -42,6 +46,7 @@ public final class Shard {
   long nowMillis;
 
   private final FlowTable table = new FlowTable();
+  private final ArrayDeque<FlowPipeline> sparePipelines = new ArrayDeque<>();
   private final int maxFlows;
   private final long maxParserBytes;
   private final long maxReassemblyBytes;
@@ -132,6 +137,20 @@ public final class Shard {
       view = Unpooled.wrappedBuffer(wrapped);
     }
     return view;
+  }
+
+  FlowPipeline openPipeline(FlowParser parser) {
+    FlowPipeline pipeline =
+        sparePipelines.isEmpty() ? new FlowPipeline(loop) : sparePipelines.pop();
+    pipeline.open(parser);
+    return pipeline;
+  }
+
+  void closePipeline(FlowPipeline pipeline) {
+    pipeline.close();
+    if (sparePipelines.size() < MAX_SPARE_PIPELINES) {
+      sparePipelines.push(pipeline);
+    }
   }
 
   void carrying(Flow flow) {

@@ -8,7 +8,10 @@ import io.netty.channel.ChannelPipeline;
 import io.netty.channel.embedded.EmbeddedChannel;
 import org.soundtoll.protocol.core.Loop;
 
-/** The Netty pipeline of one recognised flow: its parser, then a handler for what that throws. */
+/**
+ * The Netty pipeline of one recognised flow: its parser, then a handler for what that throws. Once
+ * closed it can serve another flow, since making one costs more than parsing a short flow does.
+ */
 public final class FlowPipeline {
   private static final String PARSER = "parser";
 
@@ -16,8 +19,7 @@ public final class FlowPipeline {
   private final ChannelPipeline pipeline = new EmbeddedChannel().pipeline();
   private boolean failed;
 
-  public FlowPipeline(Loop loop, FlowParser parser) {
-    pipeline.addLast(PARSER, parser);
+  public FlowPipeline(Loop loop) {
     pipeline.addLast(
         "failures",
         new ChannelInboundHandlerAdapter() {
@@ -27,6 +29,11 @@ public final class FlowPipeline {
             loop.failed(cause);
           }
         });
+  }
+
+  public void open(FlowParser parser) {
+    failed = false;
+    pipeline.addFirst(PARSER, parser);
   }
 
   /** Whether the parser threw, and is fit only to be closed. */
@@ -54,13 +61,9 @@ public final class FlowPipeline {
     fire(StreamEvent.Kind.FINISHED, sender);
   }
 
-  public void replace(FlowParser next) {
-    close();
-    pipeline.replace(PARSER, PARSER, next);
-  }
-
   public void close() {
     fire(StreamEvent.Kind.CLOSE, Side.CLIENT);
+    pipeline.removeFirst();
   }
 
   private void fire(StreamEvent.Kind kind, Side sender) {
