@@ -1,5 +1,5 @@
 # Sourced by ./soundtoll. Adds the JVM's ahead-of-time cache to jvm_options: classes that are already
-# linked, and the profiles of hot methods. It is trained on the demo after each build.
+# linked, and the profiles of hot methods. A rehearsal after each build trains it.
 
 aot_cache=$root/bench/target/soundtoll-$(cksum <"$JAVA_HOME/release" | cut -d' ' -f1).aot
 
@@ -11,8 +11,8 @@ aot_is_stale() {
   return 1
 }
 
-# A cache does not hold with the vector module, and the commands that use that run long.
-if [[ ${jvm_options[*]} != *--add-modules* ]]; then
+# A cache does not hold with added or opened modules, and the commands that have those run long.
+if [[ ${jvm_options[*]} != *--add-* ]]; then
   if [ -z "${SOUNDTOLL_NO_BUILD:-}" ] && [ -w "$root/bench/target" ] && aot_is_stale; then
     (
       if command -v flock >/dev/null; then flock 9; fi
@@ -20,7 +20,7 @@ if [[ ${jvm_options[*]} != *--add-modules* ]]; then
       echo "soundtoll: preparing a quick start" >&2
       # An empty cache records that training failed, so that it is not tried at every start.
       "$JAVA_HOME/bin/java" "${jvm_options[@]}" -XX:AOTCacheOutput="$aot_cache.new" \
-        -cp "$classpath" org.soundtoll.daemon.Main demo --json </dev/null >"$aot_cache.log" 2>&1 ||
+        -cp "$classpath" org.soundtoll.bench.wire.Training </dev/null >"$aot_cache.log" 2>&1 ||
         : >"$aot_cache.new"
       [ -e "$aot_cache.new" ] && mv "$aot_cache.new" "$aot_cache" || : >"$aot_cache"
     ) 9<"$root/pom.xml"

@@ -3,7 +3,6 @@
 jvm_options=(
   --enable-native-access=ALL-UNNAMED
   --sun-misc-unsafe-memory-access=allow
-  -XX:+UseParallelGC
   -XX:-UsePerfData
   -XX:+UseTransparentHugePages
   # Spares a full collection while the classes load.
@@ -13,6 +12,13 @@ jvm_options=(
   # The JVM's own warnings go to stdout by default, where they would break JSON Lines.
   -Xlog:disable -Xlog:all=error:stderr
 )
+
+# The serial collector's heap follows what is live. The parallel one's fills with a flood's garbage.
+if [[ ${1:-} =~ ^(replay|inspect)$ ]]; then
+  jvm_options+=(-XX:+UseSerialGC)
+else
+  jvm_options+=(-XX:+UseParallelGC)
+fi
 
 # Left alone, the young generation grows to gigabytes on a long capture, and gains nothing by it.
 if [[ ${1:-} =~ ^(replay|inspect|run)$ &&

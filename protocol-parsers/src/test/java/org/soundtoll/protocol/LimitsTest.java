@@ -6,6 +6,9 @@ import static org.soundtoll.protocol.WebDialogues.GET;
 import static org.soundtoll.protocol.WebDialogues.ok;
 import static org.soundtoll.protocol.WebDialogues.range;
 
+import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -154,6 +157,30 @@ class LimitsTest {
     }
 
     assertThat(mirror.contents()).map(SONG::equals).hasSize(40).containsOnly(true);
+  }
+
+  @Test
+  void aPacketOfAnUnwantedOrEncryptedFlowAllocatesNothing() {
+    for (String start :
+        List.of("HTTP/1.1 200 OK\r\nContent-Length: 9999999\r\n\r\n", "SSH-2.0-x")) {
+      List<byte[]> frames =
+          new Dialogue(Carrier.HTTP, "").server(start + SONG.repeat(10)).frames(100);
+      ByteBuffer packet = ByteBuffer.allocateDirect(200);
+      WireEngine engine =
+          WireEngine.replay(Mirror.options(Map.of()), t -> new Received(t, _ -> false, _ -> {}));
+      ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+      long before = 0;
+      for (int i = 0; i < frames.size() - 3; i++) {
+        before = i == 1000 ? threads.getCurrentThreadAllocatedBytes() : before;
+        byte[] frame = frames.get(i);
+        engine
+            .input(0)
+            .packet(PacketInput.ETHERNET, 1, packet.put(0, frame), 0, frame.length, frame.length);
+      }
+
+      assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(frames.size());
+      engine.close();
+    }
   }
 
   @Test

@@ -111,7 +111,7 @@ final class Mirror implements Consumer<byte[]> {
     return objects().stream().map(Received::content).toList();
   }
 
-  private static WireOptions options(Map<String, Object> settings) {
+  static WireOptions options(Map<String, Object> settings) {
     try {
       List<Object> values = new ArrayList<>();
       for (RecordComponent part : WireOptions.class.getRecordComponents()) {

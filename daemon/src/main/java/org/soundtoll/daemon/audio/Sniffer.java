@@ -1,6 +1,7 @@
 package org.soundtoll.daemon.audio;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.util.Arrays;
 import org.soundtoll.fingerprint.AudioFormat;
 
@@ -8,6 +9,9 @@ import org.soundtoll.fingerprint.AudioFormat;
 final class Sniffer {
   /** Enough for any container's signature, and for the brands of an MP4. */
   private static final int SIGNATURE_BYTES = 64;
+
+  /** The first byte of an MP3 or ADTS frame. */
+  private static final byte SYNC = (byte) 0xff;
 
   /** How common objects start that are surely no audio: JPEG, PNG, GIF, PDF, gzip and so on. */
   private static final int[] OTHER_SIGNATURES = {
@@ -26,6 +30,8 @@ final class Sniffer {
   private int length;
   private int wanted = SIGNATURE_BYTES;
   private boolean atStart = true;
+  private boolean seekingSync;
+  private int skippedBytes;
 
   /** How far it looks on, for MP3 frames behind cover art whose tag header the mirror lost. */
   private int patience;
@@ -36,6 +42,9 @@ final class Sniffer {
       return Answer.OTHER;
     }
     while (bytes.isReadable()) {
+      if (seekingSync && !skipToSync(bytes)) {
+        return skippedBytes < AudioFormat.SNIFF_BYTES ? Answer.NEEDS_MORE : Answer.OTHER;
+      }
       head = head.length < wanted ? Arrays.copyOf(head, wanted) : head;
       int count = Math.min(wanted - length, bytes.readableBytes());
       bytes.readBytes(head, length, count);
@@ -46,6 +55,8 @@ final class Sniffer {
         return Answer.AUDIO;
       } else if (wanted == SIGNATURE_BYTES) {
         wanted = AudioFormat.SNIFF_BYTES;
+        seekingSync = patience == 0 && Unpooled.wrappedBuffer(head).indexOf(0, length, SYNC) < 0;
+        length = seekingSync ? 0 : length;
       } else if (patience > 0) {
         patience -= length;
         length = 0;
@@ -54,6 +65,16 @@ final class Sniffer {
       }
     }
     return Answer.NEEDS_MORE;
+  }
+
+  /** Passes over what holds no start of a frame, as text never does, without copying it. */
+  private boolean skipToSync(ByteBuf bytes) {
+    int reach = Math.min(bytes.readableBytes(), AudioFormat.SNIFF_BYTES - skippedBytes);
+    int before = bytes.bytesBefore(reach, SYNC);
+    seekingSync = before < 0;
+    skippedBytes += seekingSync ? reach : before;
+    bytes.skipBytes(seekingSync ? reach : before);
+    return !seekingSync;
   }
 
   private static boolean isOther(ByteBuf bytes) {

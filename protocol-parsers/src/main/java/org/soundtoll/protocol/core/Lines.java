@@ -41,6 +41,10 @@ public final class Lines {
     return complete ? feed + 1 : to;
   }
 
+  public boolean atLineStart() {
+    return text.isEmpty();
+  }
+
   /** The line that {@link #read} just finished, without its ending, or null if it goes on. */
   public @Nullable String take() {
     return complete ? clear() : null;

@@ -186,7 +186,8 @@ abstract class MessageReader {
   }
 
   private int readLine(ByteBuf bytes, int from, int to) {
-    int end = lines.read(bytes, from, to);
+    boolean skips = state == State.HEADERS && lines.atLineStart();
+    int end = lines.read(bytes, skips ? fields.skipOthers(bytes, from, to) : from, to);
     headerBytes += end - from;
     String line = lines.take();
     if (headerBytes > flow.options().maxHeaderBytes()) {
