@@ -45,7 +45,7 @@ class ArchitectureTest {
   void onlyTheClusterModuleTouchesIgnite() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.soundtoll.cluster..")
+        .resideOutsideOfPackages("org.soundtoll.cluster..", "org.soundtoll.bench.cluster")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.ignite..")

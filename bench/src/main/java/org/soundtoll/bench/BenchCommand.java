@@ -1,5 +1,6 @@
 package org.soundtoll.bench;
 
+import org.soundtoll.bench.cluster.ClusterBench;
 import org.soundtoll.bench.audio.AccuracyCommand;
 import org.soundtoll.bench.audio.CostCommand;
 import org.soundtoll.bench.ledger.LedgerCommand;
@@ -29,6 +30,7 @@ import picocli.CommandLine.Command;
       FloodCommand.class,
       LedgerCommand.class,
       SearchCommand.class,
+      ClusterBench.class,
       ScaleCommand.class,
       PaperCommand.class,
       TiersCommand.class,

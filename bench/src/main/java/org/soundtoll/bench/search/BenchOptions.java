@@ -8,19 +8,19 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Spec;
 
 /** What the search benchmarks share: their output, and the check of a size. */
-final class BenchOptions {
-  @Mixin Output output = new Output();
+public final class BenchOptions {
+  @Mixin public Output output = new Output();
 
   @Spec(Spec.Target.MIXEE)
   private CommandSpec command;
 
-  void together(String options, @Nullable Object one, @Nullable Object other) {
+  public void together(String options, @Nullable Object one, @Nullable Object other) {
     if ((one == null) != (other == null)) {
       throw new ParameterException(command.commandLine(), options + " go together");
     }
   }
 
-  int within(String option, int value, int min, int max) {
+  public int within(String option, int value, int min, int max) {
     if (value < min || value > max) {
       throw new ParameterException(
           command.commandLine(), option + " must be from " + min + " to " + max);

@@ -12,7 +12,7 @@ import org.soundtoll.search.index.Windows;
  *
  * @param sources the record that each was made from, or -1 for one that should find nothing
  */
-record Queries(Windows windows, int[] sources) {
+public record Queries(Windows windows, int[] sources) {
   /** At this rate a copy is unrelated to its source. */
   static final double MISS = 0.5;
 
@@ -42,7 +42,7 @@ record Queries(Windows windows, int[] sources) {
     return queries;
   }
 
-  static void addNoise(long[] words, double bitErrorRate, SplittableRandom random) {
+  public static void addNoise(long[] words, double bitErrorRate, SplittableRandom random) {
     for (int bit = 0; bit < words.length * Long.SIZE; bit++) {
       words[bit >>> 6] ^= random.nextDouble() < bitErrorRate ? 1L << bit : 0;
     }

@@ -23,9 +23,9 @@ import org.soundtoll.search.index.Frames;
  *
  * @param fingerprints by id
  */
-record RealTracks(TreeMap<String, Fingerprint> fingerprints, List<Fingerprint> inOrder) {
+public record RealTracks(TreeMap<String, Fingerprint> fingerprints, List<Fingerprint> inOrder) {
   /** Reads the catalogue of a data folder. */
-  static RealTracks read(Path data) throws IOException {
+  public static RealTracks read(Path data) throws IOException {
     TreeMap<String, Fingerprint> tracks = new TreeMap<>();
     try (Catalog catalog = Catalog.open(data.resolve("catalog"), SearchOptions.defaults())) {
       catalog.forEachId(id -> tracks.put(id, Objects.requireNonNull(catalog.fingerprint(id))));
@@ -42,7 +42,7 @@ record RealTracks(TreeMap<String, Fingerprint> fingerprints, List<Fingerprint> i
     return String.valueOf(copy.getFileName()).replaceFirst("(\\+.*|\\.[^.]*)$", "");
   }
 
-  static List<Path> files(Path folder) throws IOException {
+  public static List<Path> files(Path folder) throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
       return files.sorted().toList();
     }
@@ -53,7 +53,7 @@ record RealTracks(TreeMap<String, Fingerprint> fingerprints, List<Fingerprint> i
    * polarity turned or not, and sped up by dropping one bit in every 6 to 37. It keeps the bass
    * notes and rhythms that crowd some buckets.
    */
-  long[] filler(long seed, int words) {
+  public long[] filler(long seed, int words) {
     SplittableRandom random = new SplittableRandom(seed);
     Fingerprint source = inOrder.get(random.nextInt(inOrder.size()));
     int period = random.nextInt(6, 38);
@@ -81,7 +81,7 @@ record RealTracks(TreeMap<String, Fingerprint> fingerprints, List<Fingerprint> i
     return Arrays.copyOf(filler, words);
   }
 
-  static Fingerprint allSounding(long[] words) {
+  public static Fingerprint allSounding(long[] words) {
     long[] flags = new long[(words.length + 63) / 64];
     Arrays.setAll(flags, i -> -1L << Math.max(0, 64 * (i + 1) - words.length));
     return new Fingerprint(words, flags);
