@@ -13,6 +13,18 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: The ledger cannot be written. /readyz gives the cause.
+      - alert: SoundtollLedgerAway
+        expr: soundtoll_ledger_up == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: Matches are waiting for the ledger. /readyz gives the cause.
+      - alert: SoundtollClusterAway
+        expr: soundtoll_catalog_up == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: Part of the catalogue is out of reach. See soundtoll cluster status.
       - alert: SoundtollNoTraffic
         expr: soundtoll_capture_up == 0 or rate(soundtoll_packets_total[5m]) == 0
         for: 5m

@@ -91,6 +91,13 @@ cluster:
   #max_waiting_bytes: 256 MiB     # fingerprints that wait for the cluster to come back
   #node_cache_bytes: 512 MiB      # a node's memory for Ignite's pages
 
+# One ledger for several sensors, in PostgreSQL. Without it the ledger is a file in the data folder.
+database:
+  #url:                           # postgresql://soundtoll@db.example.net:5432/soundtoll
+  #password_file:
+  #password_env:
+  #ca_file:                       # off loopback, TLS is required and the certificate is checked
+
 # The limits below bound memory under any traffic. soundtoll_limit_hits_total says if one is met.
 audio:
   #max_transfers: 2048            # under way at once

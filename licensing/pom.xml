@@ -8,6 +8,8 @@
   <dependencies>
     <dependency><groupId>org.xerial</groupId><artifactId>sqlite-jdbc</artifactId><version>3.54.1.0</version></dependency>
     <dependency><groupId>org.flywaydb</groupId><artifactId>flyway-core</artifactId><version>13.13.0</version></dependency>
+    <dependency><groupId>org.flywaydb</groupId><artifactId>flyway-database-postgresql</artifactId><version>13.13.0</version></dependency>
+    <dependency><groupId>org.postgresql</groupId><artifactId>postgresql</artifactId><version>42.7.15</version></dependency>
     <dependency><groupId>org.apache.commons</groupId><artifactId>commons-csv</artifactId><version>1.14.1</version></dependency>
     <dependency><groupId>com.github.albfernandez</groupId><artifactId>juniversalchardet</artifactId><version>2.5.2</version></dependency>
     <dependency><groupId>com.fasterxml.jackson.core</groupId><artifactId>jackson-databind</artifactId></dependency>
@@ -17,4 +19,29 @@
     <dependency><groupId>com.standardwebhooks</groupId><artifactId>standardwebhooks</artifactId><version>1.3.0</version><scope>test</scope></dependency>
     <dependency><groupId>ch.qos.logback</groupId><artifactId>logback-classic</artifactId><version>1.6.8</version><scope>test</scope></dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The tests of the books once more, on PostgreSQL. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>postgresql</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <excludes>
+                <exclude>ManifestTest</exclude>
+                <exclude>ReportReaderTest</exclude>
+                <exclude>SharedLedgerTest</exclude>
+              </excludes>
+              <excludedGroups>sqlite</excludedGroups>
+              <reportNameSuffix>postgresql</reportNameSuffix>
+              <systemPropertyVariables><soundtoll.postgresql>true</soundtoll.postgresql></systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

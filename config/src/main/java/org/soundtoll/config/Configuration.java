@@ -1,5 +1,6 @@
 package org.soundtoll.config;
 
+import org.soundtoll.licensing.DatabaseOptions;
 import java.nio.file.Path;
 import org.soundtoll.cluster.ClusterOptions;
 import org.soundtoll.licensing.ChargingOptions;
@@ -21,6 +22,7 @@ public record Configuration(
     EventOptions events,
     SearchOptions search,
     ClusterOptions cluster,
+    DatabaseOptions database,
     ReceiverPolicy receivers,
     ChargingOptions charging,
     MailOptions mail,
@@ -31,7 +33,7 @@ public record Configuration(
 
   public Configuration {
     // The module checks what spans its sections.
-    var _ = new LicensingOptions(receivers, charging, mail, webhook, radius, pages);
+    var _ = new LicensingOptions(receivers, charging, mail, webhook, radius, pages, database);
   }
 
   public static Configuration defaults() {
@@ -43,6 +45,7 @@ public record Configuration(
         EventOptions.defaults(),
         SearchOptions.defaults(),
         ClusterOptions.defaults(),
+        DatabaseOptions.defaults(),
         ReceiverPolicy.ALL,
         ChargingOptions.defaults(),
         MailOptions.defaults(),
@@ -54,7 +57,7 @@ public record Configuration(
 
   /** The sections that the licensing module takes together. */
   public LicensingOptions licensing() {
-    return new LicensingOptions(receivers, charging, mail, webhook, radius, pages);
+    return new LicensingOptions(receivers, charging, mail, webhook, radius, pages, database);
   }
 
   /** Reads the file over the defaults. Relative paths in it start at the file's folder. */

@@ -49,7 +49,9 @@ public final class Licensing implements AutoCloseable {
     this.charging = new Charging(options, journal);
   }
 
-  /** Opens the books in a data directory, creating both when missing. */
+  /**
+   * Opens the books in a data directory, or in the configured database, creating them if need be.
+   */
   public static Licensing open(Path dataDirectory, LicensingOptions options) throws IOException {
     return open(dataDirectory, options, InstantSource.system());
   }
@@ -60,7 +62,12 @@ public final class Licensing implements AutoCloseable {
     if (!Files.isDirectory(dataDirectory)) {
       Files.createDirectories(dataDirectory);
     }
-    return new Licensing(Database.open(dataDirectory.resolve(FILE_NAME)), options, clock);
+    Path file = dataDirectory.resolve(FILE_NAME);
+    if (!options.database().isConfigured()) {
+      return new Licensing(Database.open(file), options, clock);
+    }
+    LedgerMove.requireNothingLeftBehind(file);
+    return new Licensing(options.database().connect(), options, clock);
   }
 
   public Tracks tracks() {

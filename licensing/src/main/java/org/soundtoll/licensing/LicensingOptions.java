@@ -7,7 +7,8 @@ public record LicensingOptions(
     MailOptions mail,
     WebhookOptions webhook,
     RadiusOptions radius,
-    PagesOptions pages) {
+    PagesOptions pages,
+    DatabaseOptions database) {
 
   public LicensingOptions {
     Settings.require(
@@ -22,6 +23,7 @@ public record LicensingOptions(
         MailOptions.defaults(),
         WebhookOptions.defaults(),
         RadiusOptions.defaults(),
-        PagesOptions.defaults());
+        PagesOptions.defaults(),
+        DatabaseOptions.defaults());
   }
 }

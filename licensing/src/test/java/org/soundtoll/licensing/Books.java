@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What tests of the ledger share: books in a folder of their own, and a clock that they move. */
@@ -35,9 +36,18 @@ abstract class Books {
   WebhookOptions webhook = WebhookOptions.defaults();
   RadiusOptions radius = RadiusOptions.defaults();
 
+  DatabaseOptions database = DatabaseOptions.defaults();
+
   private final AtomicLong flows = new AtomicLong();
   private final List<Licensing> opened = new ArrayList<>();
   private Licensing current;
+
+  @BeforeEach
+  void useTheDatabaseThatTheBuildAsksFor() throws Exception {
+    if (Boolean.getBoolean("soundtoll.postgresql")) {
+      database = PostgresServer.shared().emptyDatabase();
+    }
+  }
 
   /** The books, opened on first use with the settings of that moment. */
   Licensing books() throws IOException {
@@ -53,7 +63,8 @@ abstract class Books {
   Licensing reopen() throws IOException {
     PagesOptions pages = new PagesOptions(null, "https://music.example.net/", "Example Net");
     LicensingOptions options =
-        new LicensingOptions(receivers, ChargingOptions.defaults(), mail, webhook, radius, pages);
+        new LicensingOptions(
+            receivers, ChargingOptions.defaults(), mail, webhook, radius, pages, database);
     current = Licensing.open(folder, options, () -> now);
     opened.add(current);
     return current;
@@ -62,7 +73,10 @@ abstract class Books {
   /** Goes behind the module's back. */
   void execute(String... statements) throws SQLException {
     try (Connection connection =
-            DriverManager.getConnection("jdbc:sqlite:" + folder.resolve(Licensing.FILE_NAME));
+            database.isConfigured()
+                ? PostgresServer.connect(database)
+                : DriverManager.getConnection(
+                    "jdbc:sqlite:" + folder.resolve(Licensing.FILE_NAME));
         Statement statement = connection.createStatement()) {
       for (String sql : statements) {
         statement.execute(sql);

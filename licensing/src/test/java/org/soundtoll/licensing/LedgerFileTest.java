@@ -11,6 +11,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Tag;
 
 class LedgerFileTest extends Books {
   @Test
@@ -41,6 +42,7 @@ class LedgerFileTest extends Books {
   }
 
   @Test
+  @Tag("sqlite")
   void noByteOfAnErasedPersonStaysOnTheDisk() throws IOException {
     mail = MailTest.options(9, MailOptions.Tls.NONE, null, null);
     subscribers("id,name,email,ip,enrolled\ngone-id,Gone Name,gone@example.net,192.0.2.77,yes\n");
@@ -59,6 +61,7 @@ class LedgerFileTest extends Books {
   }
 
   @Test
+  @Tag("sqlite")
   void onlyItsOwnerCanReadTheLedger() throws IOException {
     offer("a", "192.0.2.1");
 

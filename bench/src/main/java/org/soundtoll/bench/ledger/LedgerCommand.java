@@ -1,5 +1,6 @@
 package org.soundtoll.bench.ledger;
 
+import org.soundtoll.licensing.DatabaseOptions;
 import java.io.IOException;
 import java.io.Writer;
 import java.net.URI;
@@ -53,7 +54,7 @@ public final class LedgerCommand implements Callable<Integer> {
           MailOptions.defaults(),
           new WebhookOptions("http://127.0.0.1:9/", null, "UNUSED", null, "urn:bench"),
           RadiusOptions.defaults(),
-          PagesOptions.defaults());
+          PagesOptions.defaults(), DatabaseOptions.defaults());
 
   private static final List<String> QUERIES =
       List.of(

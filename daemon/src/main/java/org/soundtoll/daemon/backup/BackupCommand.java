@@ -1,5 +1,6 @@
 package org.soundtoll.daemon.backup;
 
+import org.soundtoll.config.Configuration;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,7 +29,7 @@ public final class BackupCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ConfigException {
-    state.configuration();
+    requireOneMachine(state.configuration());
     Path data = state.dataDirectory();
     if (!Files.exists(data.resolve(Licensing.FILE_NAME))) {
       throw new IOException(data + ": there is no ledger here, so nothing to back up");
@@ -53,6 +54,14 @@ public final class BackupCommand implements Callable<Integer> {
         "Saved the ledger and %d tracks to %s.".formatted(tracks, backup),
         json -> json.writeNumberField("tracks", tracks));
     return Failures.DONE;
+  }
+
+  static void requireOneMachine(Configuration config) throws ConfigException {
+    if (config.database().isConfigured() || config.cluster().isConfigured()) {
+      throw new ConfigException(
+          "this is for what a data directory holds. Back up a PostgreSQL ledger with pg_dump, a"
+              + " cluster's catalogue with 'soundtoll cluster save', and the rest without --config.");
+    }
   }
 
   private static void empty(Path folder) throws IOException {

@@ -33,7 +33,7 @@ public final class RestoreCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ConfigException {
-    state.configuration();
+    BackupCommand.requireOneMachine(state.configuration());
     Path data = state.dataDirectory();
     if (Files.exists(data.resolve(Licensing.FILE_NAME)) && !replace) {
       throw new IOException(

@@ -21,7 +21,8 @@ import picocli.CommandLine.Parameters;
       LedgerCommand.Export.class,
       LedgerCommand.Settle.class,
       LedgerCommand.Verify.class,
-      LedgerCommand.Tidy.class
+      LedgerCommand.Tidy.class,
+      LedgerMoveCommand.class
     })
 public final class LedgerCommand {
   @Command(

@@ -116,7 +116,7 @@ public final class SubscribersCommand {
             done.unsentWebhooks() + " webhooks were not sent yet, and will name no receiver");
       }
       if (!done.scrubbed()) {
-        Output.warn("a reader is at work, so old rows stay in the ledger's log until it is reused");
+        Output.warn("old rows stay on the disk until the database reuses their space and its log");
       }
       output.result(
           "Erased %s. Charges that no longer name a receiver: %d.".formatted(who, done.charges()),

@@ -32,6 +32,7 @@ public final class SensorMetrics {
     wire(metrics, capture.engine());
     audio(metrics, pipeline.audio(), tally);
     catalog(metrics, pipeline.catalog(), tally);
+    metrics.gauge("catalog.up", "1 while all of the catalogue is in reach", () -> pipeline.catalogTrouble() == null ? 1 : 0);
     if (pipeline.cluster() != null) {
       cluster(metrics, pipeline, tally);
     }
@@ -42,6 +43,7 @@ public final class SensorMetrics {
         "What matches came to, by receiver",
         "outcome",
         Outcome.values());
+    metrics.gauge("ledger.up", "1 while matches can be written", () -> pipeline.trouble() == null ? 1 : 0);
     metrics.counter("notices", "Notices written to the ledger", tally::notices);
     each(metrics, tally, "write.failures", "Writes that failed", "target", Tally.Failure.values());
   }
@@ -96,10 +98,6 @@ public final class SensorMetrics {
 
   private static void cluster(Metrics metrics, Pipeline pipeline, Tally tally) {
     Supplier<ClusterStatus> status = () -> Objects.requireNonNull(pipeline.cluster());
-    metrics.gauge(
-        "cluster.up",
-        "1 while all of the catalogue is in reach",
-        () -> status.get().trouble() == null ? 1 : 0);
     metrics.gauge("cluster.nodes", "Nodes that answer", () -> status.get().servingNodes());
     metrics.gauge(
         "cluster.single.copies",

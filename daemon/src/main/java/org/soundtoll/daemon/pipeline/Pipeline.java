@@ -48,6 +48,7 @@ public final class Pipeline implements AutoCloseable {
   private final TrackStore catalog;
   private final Searching searching;
   private final AudioStage audio;
+  private final LedgerWatch watch = new LedgerWatch();
   private final CountDownLatch stopping = new CountDownLatch(1);
   private volatile Books books;
   private volatile @Nullable String trouble;
@@ -59,6 +60,9 @@ public final class Pipeline implements AutoCloseable {
     this.output = output;
     this.tally = tally;
     books = open(config);
+    if (mode == Mode.LIVE && config.database().isConfigured()) {
+      watch.start(() -> licensing().tracks().count());
+    }
     searching = Searching.open(data, config, mode == Mode.LIVE, tally);
     catalog = searching.catalog();
     long waitingBytes = config.cluster().maxWaitingBytes();
@@ -91,6 +95,12 @@ public final class Pipeline implements AutoCloseable {
     return sensor == null ? null : sensor.status();
   }
 
+  /** Why some of the catalogue cannot be searched, or null. */
+  public @Nullable String catalogTrouble() {
+    ClusterStatus cluster = cluster();
+    return cluster == null ? null : cluster.trouble();
+  }
+
   /** The books under the present configuration. {@link #reconfigure} closes them. */
   public Licensing licensing() {
     return books.licensing();
@@ -98,7 +108,7 @@ public final class Pipeline implements AutoCloseable {
 
   /** Why matches are not being written, or null. */
   public @Nullable String trouble() {
-    return trouble;
+    return trouble == null ? watch.trouble() : trouble;
   }
 
   /** Takes up new licensing and event settings. When it throws, the old ones stay. */
@@ -174,6 +184,7 @@ public final class Pipeline implements AutoCloseable {
   /** Call it when the engine that feeds it is closed. */
   @Override
   public void close() throws IOException {
+    watch.close();
     audio.close();
     catalog.close();
     close(books);

@@ -95,9 +95,9 @@ public final class RunCommand implements Callable<Integer> {
     if (trouble != null) {
       troubles.add(trouble);
     }
-    ClusterStatus cluster = pipeline.cluster();
-    if (cluster != null && cluster.trouble() != null) {
-      troubles.add("the cluster cannot be searched: " + cluster.trouble());
+    String outOfReach = pipeline.catalogTrouble();
+    if (outOfReach != null) {
+      troubles.add("the cluster cannot be searched: " + outOfReach);
     }
     return troubles;
   }

@@ -9,7 +9,6 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -17,23 +16,17 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
-import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
-import org.sqlite.SQLiteDataSource;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.core.DB;
 
 /**
- * The SQLite file, shared by threads and processes. Writers take turns and readers wait for nobody.
- * A write that returned is on the disk. All that is particular to SQLite is in this package.
+ * The ledger's database, shared by threads and processes. Writers take turns and readers wait for
+ * nobody. A write that returned is on the disk. All that is particular to SQLite or PostgreSQL is
+ * in this package.
  */
 public final class Database implements AutoCloseable {
-  private static final Duration LOCK_TIMEOUT = Duration.ofMinutes(2);
-  private static final int CACHE_KIB = 32 * 1024;
-  private static final int JOURNAL_KEPT_BYTES = 16 << 20;
-
-  private final Path file;
-  private final SQLiteDataSource source;
+  private final Engine engine;
   private final Deque<Sql> idle = new ConcurrentLinkedDeque<>();
   private final ReentrantLock writing = new ReentrantLock(true);
   private volatile boolean closed;
@@ -50,23 +43,12 @@ public final class Database implements AutoCloseable {
     void run(Sql sql) throws SQLException, IOException;
   }
 
-  private Database(Path file) {
-    this.file = file;
-    SQLiteConfig config = new SQLiteConfig();
-    config.setBusyTimeout((int) LOCK_TIMEOUT.toMillis());
-    config.setSynchronous(SQLiteConfig.SynchronousMode.FULL);
-    config.setCacheSize(-CACHE_KIB);
-    config.setJournalSizeLimit(JOURNAL_KEPT_BYTES);
-    config.enforceForeignKeys(true);
-    config.setGetGeneratedKeys(false);
-    config.setPragma(SQLiteConfig.Pragma.SECURE_DELETE, "true");
-    source = new SQLiteDataSource(config);
-    source.setUrl("jdbc:sqlite:" + file.toUri());
+  private Database(Engine engine) {
+    this.engine = engine;
   }
 
   /** Opens the file, creating it or bringing its schema up to date first. */
   public static Database open(Path file) throws IOException {
-    Database database = new Database(file.toAbsolutePath());
     if (!Files.exists(file)) {
       try {
         createPrivately(file);
@@ -74,8 +56,21 @@ public final class Database implements AutoCloseable {
         LoggerFactory.getLogger(Database.class).debug("another process created {}", file);
       }
     }
+    return current(new Sqlite(file.toAbsolutePath()));
+  }
+
+  /** Connects to PostgreSQL, creating the tables or bringing them up to date first. */
+  public static Database connect(PostgresAddress address, String password, @Nullable Path caFile)
+      throws IOException {
+    return current(new Postgres(address, password, caFile));
+  }
+
+  private static Database current(Engine engine) throws IOException {
+    Database database = new Database(engine);
     try {
-      Schema.ensureCurrent(database, database.source, file);
+      if (!Schema.isCurrent(database, engine)) {
+        engine.migrate(database);
+      }
     } catch (IOException e) {
       database.close();
       throw e;
@@ -85,7 +80,7 @@ public final class Database implements AutoCloseable {
 
   /** Runs the work on one snapshot. */
   public <T> T read(Work<T> work) throws IOException {
-    return transaction("BEGIN", work);
+    return transaction(false, work);
   }
 
   public void scan(Task task) throws IOException {
@@ -96,7 +91,7 @@ public final class Database implements AutoCloseable {
   public <T> T write(Work<T> work) throws IOException {
     writing.lock();
     try {
-      return transaction("BEGIN IMMEDIATE", work);
+      return transaction(true, work);
     } finally {
       writing.unlock();
     }
@@ -110,7 +105,11 @@ public final class Database implements AutoCloseable {
   public void copyTo(Path target) throws IOException {
     createPrivately(target);
     try {
-      borrow(sql -> sql.update("VACUUM INTO ?", target.toAbsolutePath().toString()), target);
+      run(sql -> sql.update("VACUUM INTO ?", target.toAbsolutePath().toString()));
+    } catch (SQLException e) {
+      IOException failure = Sqlite.explain(e, target);
+      Files.deleteIfExists(target);
+      throw failure;
     } catch (IOException e) {
       Files.deleteIfExists(target);
       throw e;
@@ -140,14 +139,14 @@ public final class Database implements AutoCloseable {
             }
           }
         });
-    try (Connection connection = source.getConnection()) {
-      DB engine = connection.unwrap(SQLiteConnection.class).getDatabase();
-      int code = engine.restore("main", other.file.toString(), null);
+    try (Connection connection = sqlite().source.getConnection()) {
+      DB pages = connection.unwrap(SQLiteConnection.class).getDatabase();
+      int code = pages.restore("main", other.sqlite().file.toString(), null);
       if (code != SQLiteErrorCode.SQLITE_OK.code) {
         throw DB.newSQLException(code, "the restore failed");
       }
     } catch (SQLException e) {
-      throw explain(e, file);
+      throw engine.explain(e);
     }
   }
 
@@ -158,85 +157,88 @@ public final class Database implements AutoCloseable {
             .contains(e.getErrorCode() & 0xff);
   }
 
-  /** Empties the write-ahead log, where deleted rows linger. False if a reader kept it in use. */
+  /**
+   * Empties the write-ahead log, where deleted rows linger. False if a reader kept it in use, and
+   * for PostgreSQL, whose own vacuum and log retention decide that.
+   */
   public boolean forgetDeleted() throws IOException {
-    return borrow(
-        sql -> {
-          // The checkpoint keeps writers out while it waits for readers, so it must not wait long.
-          sql.number("PRAGMA busy_timeout = 2000");
-          long busy = sql.number("PRAGMA wal_checkpoint(TRUNCATE)").orElse(1L);
-          sql.number("PRAGMA busy_timeout = " + LOCK_TIMEOUT.toMillis());
-          return busy == 0;
-        },
-        file);
+    return engine instanceof Sqlite
+        && borrow(
+            sql -> {
+              // The checkpoint keeps writers out while it waits for readers, so it must not wait
+              // long.
+              sql.number("PRAGMA busy_timeout = 2000");
+              long busy = sql.number("PRAGMA wal_checkpoint(TRUNCATE)").orElse(1L);
+              sql.number("PRAGMA busy_timeout = " + Engine.LOCK_TIMEOUT.toMillis());
+              return busy == 0;
+            });
   }
 
   /** What is wrong with the file's pages and indexes, if anything. */
   public List<String> damage() throws IOException {
+    if (engine instanceof Postgres) {
+      return List.of();
+    }
     return read(sql -> sql.list("PRAGMA integrity_check(20)", row -> row.getString(1))).stream()
         .filter(finding -> !finding.equals("ok"))
         .toList();
   }
 
-  void useWriteAheadLog() throws IOException {
-    borrow(sql -> sql.exists("PRAGMA journal_mode = WAL"), file);
+  private Sqlite sqlite() {
+    return (Sqlite) engine;
   }
 
-  private <T> T transaction(String begin, Work<T> work) throws IOException {
-    return borrow(
+  private <T> T transaction(boolean writes, Work<T> work) throws IOException {
+    boolean reused = !idle.isEmpty();
+    boolean[] begun = {false};
+    Work<T> whole =
         sql -> {
-          sql.update(begin);
+          engine.begin(sql, writes);
+          begun[0] = true;
           T result = work.run(sql);
           sql.update("COMMIT");
           return result;
-        },
-        file);
+        };
+    try {
+      return run(whole);
+    } catch (SQLException e) {
+      if (!reused || begun[0] || !Engine.isLostConnection(e)) {
+        throw engine.explain(e);
+      }
+      // The server has restarted since the idle connections were made.
+      discardIdle();
+      return borrow(whole);
+    }
+  }
+
+  /** Runs the work outside any transaction. */
+  <T> T borrow(Work<T> work) throws IOException {
+    try {
+      return run(work);
+    } catch (SQLException e) {
+      throw engine.explain(e);
+    }
   }
 
   /** A connection that failed is closed, which rolls back whatever state the failure left. */
-  private <T> T borrow(Work<T> work, Path written) throws IOException {
+  private <T> T run(Work<T> work) throws SQLException, IOException {
     if (closed) {
-      throw new IOException(file + ": the ledger is closed");
+      throw new IOException(engine + ": the ledger is closed");
     }
     Sql sql = idle.pollFirst();
     try {
       if (sql == null) {
-        sql = new Sql(source.getConnection());
+        sql = engine.connect();
       }
       T result = work.run(sql);
-      if (!closed) {
+      if (!closed && idle.size() < engine.maxIdleConnections()) {
         idle.addFirst(sql);
         sql = null;
       }
       return result;
-    } catch (SQLException e) {
-      throw explain(e, written);
     } finally {
       discard(sql);
     }
-  }
-
-  static IOException explain(SQLException e, Path file) {
-    SQLiteErrorCode code = SQLiteErrorCode.getErrorCode(e.getErrorCode() & 0xff);
-    if (code == SQLiteErrorCode.SQLITE_FULL || file.toFile().getUsableSpace() == 0) {
-      return new IOException(
-          file
-              + ": the disk is full. The change was not made, and the ledger is intact. Free some space and try again.",
-          e);
-    }
-    String cause =
-        switch (code) {
-          case SQLITE_BUSY ->
-              "another process has kept the ledger locked for " + LOCK_TIMEOUT.toSeconds() + " s";
-          case SQLITE_NOTADB, SQLITE_CORRUPT ->
-              "the ledger is damaged, or is not a ledger. Restore it from a backup";
-          case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
-              "cannot open the ledger for writing. Check the owner of the file and its folder";
-          case SQLITE_IOERR ->
-              "the disk refused a read or a write. It may be full, over a quota or failing";
-          default -> String.valueOf(e.getMessage());
-        };
-    return new IOException(file + ": " + cause, e);
   }
 
   private static Work<Boolean> withoutResult(Task task) {
@@ -258,13 +260,17 @@ public final class Database implements AutoCloseable {
         sql.close();
       }
     } catch (SQLException e) {
-      LoggerFactory.getLogger(Database.class).warn("cannot close {}: {}", file, e.getMessage());
+      LoggerFactory.getLogger(Database.class).warn("cannot close {}: {}", engine, e.getMessage());
     }
   }
 
   @Override
   public void close() {
     closed = true;
+    discardIdle();
+  }
+
+  private void discardIdle() {
     for (Sql sql = idle.poll(); sql != null; sql = idle.poll()) {
       discard(sql);
     }

@@ -112,6 +112,9 @@ public final class Sql implements AutoCloseable {
         value = constant.name().toLowerCase(Locale.ROOT);
       } else if (value instanceof Boolean flag) {
         value = flag ? 1 : 0;
+      } else if (value instanceof String text) {
+        // PostgreSQL refuses this character, and a match that it refused would block all others.
+        value = text.replace('\0', '\ufffd');
       }
       statement.setObject(i + 1, value);
     }
