@@ -33,7 +33,6 @@
               <excludes>
                 <exclude>ManifestTest</exclude>
                 <exclude>ReportReaderTest</exclude>
-                <exclude>SharedLedgerTest</exclude>
               </excludes>
               <excludedGroups>sqlite</excludedGroups>
               <reportNameSuffix>postgresql</reportNameSuffix>

@@ -20,6 +20,10 @@ final class Namespace implements AutoCloseable {
     ip("link set lo up");
   }
 
+  String name() {
+    return name;
+  }
+
   void ip(String words) throws Exception {
     Run.tool("ip", "-n", name, List.of(words.split(" ")));
   }

@@ -1,8 +1,8 @@
 package org.soundtoll.bench;
 
-import org.soundtoll.bench.cluster.ClusterBench;
 import org.soundtoll.bench.audio.AccuracyCommand;
 import org.soundtoll.bench.audio.CostCommand;
+import org.soundtoll.bench.cluster.ClusterBench;
 import org.soundtoll.bench.ledger.LedgerCommand;
 import org.soundtoll.bench.search.AuditCommand;
 import org.soundtoll.bench.search.DuplicatesCommand;

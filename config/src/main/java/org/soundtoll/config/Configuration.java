@@ -1,9 +1,9 @@
 package org.soundtoll.config;
 
-import org.soundtoll.licensing.DatabaseOptions;
 import java.nio.file.Path;
 import org.soundtoll.cluster.ClusterOptions;
 import org.soundtoll.licensing.ChargingOptions;
+import org.soundtoll.licensing.DatabaseOptions;
 import org.soundtoll.licensing.LicensingOptions;
 import org.soundtoll.licensing.MailOptions;
 import org.soundtoll.licensing.PagesOptions;

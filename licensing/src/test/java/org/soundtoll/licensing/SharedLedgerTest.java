@@ -12,11 +12,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
  * What only a ledger on PostgreSQL does. The build also runs the other tests of the books on it.
  */
+@Tag("sqlite")
 class SharedLedgerTest extends Books {
   private static Match seen(String track, Receiver receiver, Instant at) {
     return new Match(at, 1, "1:a", "http", track, List.of(receiver), 1, true, 0.02, "cold", "{}");

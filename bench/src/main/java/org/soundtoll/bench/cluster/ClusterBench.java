@@ -92,7 +92,8 @@ public final class ClusterBench implements Callable<Integer> {
             Kind.of("copies_20%", material.noisyCopies(OTHERS, 0.2), nearest),
             Kind.of("misses", material.noisyCopies(OTHERS, 0.5), nearest));
     Kind<Snippet, Integer> sliding =
-        Kind.of("sliding", material.snippets(), snippet -> Share.window(oneMachine.first(snippet)));
+        Kind.of(
+            "sliding", material.snippets(), snippet -> Share.window(oneMachine.nearest(snippet)));
     Kind<Function<TrackIndex, String>, String> trials = trials(material, cluster.folder());
 
     Method hashed = new Method("bucket_hash", BucketHash.learn(material.sample(), nodes), true);
@@ -107,14 +108,16 @@ public final class ClusterBench implements Callable<Integer> {
         new PlacedWindows(catalog.connection().ignite(), material.windows(), methods);
     for (Method method : methods) {
       material.noisyCopies(OTHERS + 1, 0.05, 0.5).forEach(query -> placed.nearest(method, query));
-      material.snippets().stream().limit(50).forEach(snippet -> placed.first(method, snippet));
+      material.snippets().stream().limit(50).forEach(snippet -> placed.nearest(method, snippet));
     }
+    material.snippets().forEach(catalog::nominate);
 
     Output.warn("measuring");
     Meter meter = new Meter(catalog.connection());
     List<Meter.Reading> readings = new ArrayList<>();
     for (Method method : List.of(hashed, naive, byTrack, widening(naive), widening(byTrack))) {
-      readings.add(meter.measure(method.name(), noisy, q -> placed.nearest(method, q), placed::calls));
+      readings.add(
+          meter.measure(method.name(), noisy, q -> placed.nearest(method, q), placed::calls));
     }
     for (Kind<long[], Integer> kind : others) {
       for (Method method : methods) {
@@ -122,7 +125,7 @@ public final class ClusterBench implements Callable<Integer> {
       }
     }
     for (Method method : methods) {
-      meter.measure(method.name(), sliding, query -> placed.first(method, query), placed::calls);
+      meter.measure(method.name(), sliding, query -> placed.nearest(method, query), placed::calls);
     }
     meter.measure("catalog", trials, trial -> trial.apply(catalog), catalog.connection()::calls);
     ClusterStatus whole = catalog.status();

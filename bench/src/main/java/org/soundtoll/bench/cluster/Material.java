@@ -56,10 +56,12 @@ record Material(
     Windows windows = Windows.allocate(tracks, arena);
     Map<String, Fingerprint> catalog = new LinkedHashMap<>();
     for (int track = 0; track < tracks; track++) {
-      long[] words = centres[Long.numberOfTrailingZeros(random.nextLong() | 1 << GENRES - 1)].clone();
+      long[] words =
+          centres[Long.numberOfTrailingZeros(random.nextLong() | 1 << GENRES - 1)].clone();
       for (int word = 0; word < words.length; word++) {
         // 1/2 x (1/2 + 1/2 x 1/4) = 5/16 of the bits.
-        words[word] ^= random.nextLong() & (random.nextLong() | random.nextLong() & random.nextLong());
+        words[word] ^=
+            random.nextLong() & (random.nextLong() | random.nextLong() & random.nextLong());
       }
       windows.write(track, words);
       if (track < CATALOG_TRACKS) {
@@ -76,7 +78,8 @@ record Material(
       Snippet snippet = noisySnippet(source, random);
       snippets.add(snippet);
       trials.add(
-          index -> index.nominate(snippet).stream().findFirst().map(Nomination::trackId).orElse(""));
+          index ->
+              index.nominate(snippet).stream().findFirst().map(Nomination::trackId).orElse(""));
     }
     return new Material(windows, snippets, catalog, trials);
   }

@@ -84,7 +84,7 @@ final class PlacedWindows {
   }
 
   /** A snippet's place in a window is unknown, and with it the anchors, so every node is asked. */
-  int first(Method method, Snippet snippet) {
+  int nearest(Method method, Snippet snippet) {
     int[] all = new Placement.ByTrack(partitions.length).route(new long[0]);
     return ask(method.key(), all, false, PackedSnippet.pack(snippet));
   }

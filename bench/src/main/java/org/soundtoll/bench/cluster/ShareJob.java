@@ -68,7 +68,7 @@ final class ShareJob implements IgniteCallable<Long> {
 
   private long search(Share share) {
     if (query.length == PackedSnippet.BYTES) {
-      return share.first(PackedSnippet.unpack(query));
+      return share.nearest(PackedSnippet.unpack(query));
     }
     long[] words = new long[Windows.WORDS];
     ByteBuffer.wrap(query).asLongBuffer().get(words);

@@ -1,6 +1,5 @@
 package org.soundtoll.bench.ledger;
 
-import org.soundtoll.licensing.DatabaseOptions;
 import java.io.IOException;
 import java.io.Writer;
 import java.net.URI;
@@ -24,6 +23,7 @@ import org.soundtoll.daemon.web.Sensor;
 import org.soundtoll.daemon.web.Site;
 import org.soundtoll.daemon.web.Traffic;
 import org.soundtoll.licensing.ChargingOptions;
+import org.soundtoll.licensing.DatabaseOptions;
 import org.soundtoll.licensing.Days;
 import org.soundtoll.licensing.Licensing;
 import org.soundtoll.licensing.LicensingOptions;
@@ -54,7 +54,8 @@ public final class LedgerCommand implements Callable<Integer> {
           MailOptions.defaults(),
           new WebhookOptions("http://127.0.0.1:9/", null, "UNUSED", null, "urn:bench"),
           RadiusOptions.defaults(),
-          PagesOptions.defaults(), DatabaseOptions.defaults());
+          PagesOptions.defaults(),
+          DatabaseOptions.defaults());
 
   private static final List<String> QUERIES =
       List.of(

@@ -1,7 +1,10 @@
 package org.soundtoll.cluster.placement;
 
 import java.lang.foreign.Arena;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.soundtoll.fingerprint.Hifp;
 import org.soundtoll.fingerprint.Snippet;
 import org.soundtoll.search.index.AlignedSearch;
 import org.soundtoll.search.index.PostingTableBuilder;
@@ -55,12 +58,36 @@ public final class Share {
         : (long) index.windows().distance(found, query) << 32 | numbers[found];
   }
 
-  /** The lowest number among the windows that a snippet hits, as a hit at no distance. */
-  public long first(Snippet snippet) {
-    long[] first = {MISS};
-    sliding.load(snippet);
-    sliding.search(index, SlidingSearch.effortFor(index), (window, _) -> first[0] = Math.min(first[0], numbers[window]));
-    return first[0];
+  /** The window that a snippet fits best, with the bits that differ for its distance. */
+  public long nearest(Snippet snippet) {
+    long[] best = {MISS};
+    Set<Integer> seen = new HashSet<>();
+    sliding.load(snippet, SlidingSearch.USUAL_BIT_ERROR_RATE);
+    sliding.search(
+        index,
+        false,
+        (window, sample) -> {
+          best[0] = Math.min(best[0], fit(snippet, window, sample));
+          return seen.add(window);
+        });
+    return best[0];
+  }
+
+  /** Only a snippet that lies wholly inside the window counts. */
+  private long fit(Snippet snippet, int window, int sample) {
+    int phase = -sample & (Snippet.PHASES - 1);
+    int firstBit = (sample + phase) / Hifp.SAMPLES_PER_BIT;
+    if (firstBit < 0 || firstBit + Snippet.BITS > Hifp.WINDOW_BITS) {
+      return MISS;
+    }
+    long[] stored = new long[Windows.WORDS];
+    index.windows().read(window, stored);
+    long errors = 0;
+    for (int word = 0; word < Snippet.WORDS; word++) {
+      long bits = Hifp.bitsAt(stored, firstBit + word * Long.SIZE);
+      errors += Long.bitCount(bits ^ snippet.phases()[phase][word]);
+    }
+    return errors > Snippet.BITS / 4 ? MISS : errors << 32 | numbers[window];
   }
 
   /** The window's number, or {@link WindowSearch#NONE}. */

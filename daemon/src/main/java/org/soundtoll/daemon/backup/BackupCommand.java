@@ -1,6 +1,5 @@
 package org.soundtoll.daemon.backup;
 
-import org.soundtoll.config.Configuration;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,6 +7,7 @@ import java.util.Comparator;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.soundtoll.config.ConfigException;
+import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.daemon.cli.StateOptions;

@@ -25,7 +25,8 @@ final class LedgerMoveCommand implements Callable<Integer> {
     if (!database.isConfigured()) {
       throw new ConfigException("this needs a --config with database.url");
     }
-    for (Map.Entry<String, Long> table : LedgerMove.move(state.dataDirectory(), database).entrySet()) {
+    for (Map.Entry<String, Long> table :
+        LedgerMove.move(state.dataDirectory(), database).entrySet()) {
       output.result(
           "%12d  %s".formatted(table.getValue(), table.getKey()),
           json -> {

@@ -32,7 +32,10 @@ public final class SensorMetrics {
     wire(metrics, capture.engine());
     audio(metrics, pipeline.audio(), tally);
     catalog(metrics, pipeline.catalog(), tally);
-    metrics.gauge("catalog.up", "1 while all of the catalogue is in reach", () -> pipeline.catalogTrouble() == null ? 1 : 0);
+    metrics.gauge(
+        "catalog.up",
+        "1 while all of the catalogue is in reach",
+        () -> pipeline.catalogTrouble() == null ? 1 : 0);
     if (pipeline.cluster() != null) {
       cluster(metrics, pipeline, tally);
     }
@@ -43,7 +46,8 @@ public final class SensorMetrics {
         "What matches came to, by receiver",
         "outcome",
         Outcome.values());
-    metrics.gauge("ledger.up", "1 while matches can be written", () -> pipeline.trouble() == null ? 1 : 0);
+    metrics.gauge(
+        "ledger.up", "1 while matches can be written", () -> pipeline.trouble() == null ? 1 : 0);
     metrics.counter("notices", "Notices written to the ledger", tally::notices);
     each(metrics, tally, "write.failures", "Writes that failed", "target", Tally.Failure.values());
   }

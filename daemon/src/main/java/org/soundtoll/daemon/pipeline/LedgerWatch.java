@@ -2,14 +2,15 @@ package org.soundtoll.daemon.pipeline;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.daemon.cli.Failures;
 
-/** Asks a ledger on another machine every second, so that its loss shows before a match meets it. */
+/**
+ * Asks a ledger on another machine every second, so that its loss shows before a match meets it.
+ */
 final class LedgerWatch implements AutoCloseable {
   private static final Duration SILENCE = Duration.ofSeconds(10);
 

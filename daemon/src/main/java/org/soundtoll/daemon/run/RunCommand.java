@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.soundtoll.cluster.ClusterStatus;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.capture.LiveCapture;
