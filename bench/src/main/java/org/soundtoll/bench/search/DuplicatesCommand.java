@@ -36,7 +36,7 @@ public final class DuplicatesCommand implements Callable<Integer> {
   /** The people in the paper's face data. */
   private static final int CLUSTERS = 337;
 
-  private static final int[] CLUSTER_KEY_BITS = {6, 8, 10, 12, 14};
+  private static final int[] CLUSTER_KEY_BITS = {4, 6, 8, 10, 12, 14};
   private static final double[] ACCURACIES = {0.9, 0.99, 0.999};
   private static final int SINGLE_TABLE = 7;
   private static final int SOURCE_TABLES = 20;
@@ -92,17 +92,22 @@ public final class DuplicatesCommand implements Callable<Integer> {
         if (settings.getLast().right >= ACCURACIES[ACCURACIES.length - 1]) {
           break;
         }
-        for (int threshold : new int[] {1, 2, 5}) {
-          if (shift >= 4 && keyBits >= 10) {
-            DuplicateRegistration how =
-                new DuplicateRegistration(
-                    shift, 0.1, SOURCE_TABLES, threshold, UNLIMITED, UNLIMITED);
-            Postings posted = how.postings(problem.stored, Postings.ALL_SOUND, keyBits);
-            settings.add(measure(problem, keyBits, shift, "threshold " + threshold, posted));
+        // Short keys collide by chance, and need a high threshold.
+        for (int threshold : keyBits < 8 ? new int[] {5, 8, 11} : new int[] {1, 2, 4}) {
+          if (shift >= (keyBits < 8 ? 6 : 4)) {
+            settings.add(duplicating(problem, keyBits, shift, threshold));
           }
         }
       }
     }
+    // As in the paper: one table finds about half, and both methods have that hash.
+    int weak = CLUSTER_KEY_BITS[0];
+    print(
+        "clustered, the paper's way",
+        measure(problem, weak, SINGLE_TABLE, "plain", plain(SINGLE_TABLE)));
+    print("clustered, the paper's way", measure(problem, weak, 3, "plain", plain(3)));
+    print("clustered, the paper's way", duplicating(problem, weak, SINGLE_TABLE, 5));
+    print("clustered, the paper's way", duplicating(problem, weak, SINGLE_TABLE, 8));
     for (double accuracy : ACCURACIES) {
       for (boolean plain : new boolean[] {true, false}) {
         settings.stream()
@@ -111,6 +116,13 @@ public final class DuplicatesCommand implements Callable<Integer> {
             .ifPresent(best -> print("clustered, at least " + accuracy, best));
       }
     }
+  }
+
+  private static Setting duplicating(Problem problem, int keyBits, int shift, int threshold) {
+    Postings posted =
+        new DuplicateRegistration(shift, 0.1, SOURCE_TABLES, threshold, UNLIMITED, UNLIMITED)
+            .postings(problem.stored, Postings.ALL_SOUND, keyBits);
+    return measure(problem, keyBits, shift, "threshold " + threshold, posted);
   }
 
   private void real(AlignedCopies real, Arena arena) {

@@ -28,7 +28,7 @@ public final class PairsCommand implements Callable<Integer> {
   private static final int NEIGHBOURS = 10;
   private static final int CLUSTER_POINTS = 100;
   private static final int CHECKED_QUERIES = 500;
-  private static final int TIMED_QUERIES = 20_000;
+  private static final int TIMED_QUERIES = 10_000;
   private static final int PLANTED_PAIRS = 5000;
   private static final double RECALL = 0.999;
 

@@ -25,6 +25,8 @@ public final class VoronoiHash {
 
   private static final int HASHES = 30;
 
+  private static final int BATCH = 64;
+
   private final Windows windows;
   private final int count;
   private final int cellsPerHash;
@@ -41,7 +43,8 @@ public final class VoronoiHash {
     this.windows = windows;
     this.count = windows.count();
     double needed = Math.log((double) count / neighbours) / Math.log(SAMPLES);
-    this.cellsPerHash = Math.max(0, (int) Math.round(needed)) + 1;
+    // One more cell may differ, and another makes up for cells being uneven and alike.
+    this.cellsPerHash = Math.max(0, (int) Math.round(needed)) + 2;
     this.tables = HASHES * cellsPerHash;
     this.cells = NativeMemory.allocate((long) tables * count, arena);
     this.slots = NativeMemory.allocate(2L * Integer.BYTES * tables * count, arena);
@@ -52,10 +55,9 @@ public final class VoronoiHash {
       windows.read(random.nextInt(count), words);
       samples.write(sample, words);
     }
-    int batch = 64;
     Parallel.forEach(
-        Math.ceilDiv(count, batch),
-        i -> assignCells(i * batch, Math.min(count, (i + 1) * batch), samples));
+        Math.ceilDiv(count, BATCH),
+        i -> assignCells(i * BATCH, Math.min(count, (i + 1) * BATCH), samples));
     Parallel.forEach(tables, this::fill);
   }
 
@@ -112,7 +114,12 @@ public final class VoronoiHash {
   /** Remembers which windows the current query has met. */
   public final class Search {
     private final int[] metBy = new int[count];
+    private final int[] met = new int[count + 1];
+    private final long[] runs = new long[tables];
     private int queries;
+
+    /** Keeps the compiler from dropping the loads that only fill the cache. */
+    long touched;
 
     private Search() {}
 
@@ -121,20 +128,40 @@ public final class VoronoiHash {
       long[] query = new long[Windows.WORDS];
       windows.read(window, query);
       Nearest nearest = new Nearest(windows, query, neighbours);
-      metBy[window] = ++queries;
-      for (int table = 0; table < tables; table++) {
-        long base = 2L * table * count;
-        int slot = slot(window, table);
-        int end = slots.getAtIndex(INT, base + slot);
-        for (int at = slot == 0 ? 0 : slots.getAtIndex(INT, base + slot - 1); at < end; at++) {
-          int other = slots.getAtIndex(INT, base + count + at);
-          if (metBy[other] != queries) {
-            metBy[other] = queries;
-            nearest.offer(other);
+      int size = gather(window);
+      for (int from = 0; from < size; from += BATCH) {
+        int to = Math.min(size, from + BATCH);
+        for (int i = from; i < to; i++) {
+          for (int word = 0; word < Windows.WORDS; word += 16) {
+            touched += windows.word(met[i], word);
           }
+        }
+        for (int i = from; i < to; i++) {
+          nearest.offer(met[i]);
         }
       }
       return nearest.windows();
+    }
+
+    /** Lists the other windows that share a slot with one, each once, and returns their number. */
+    private int gather(int window) {
+      for (int table = 0; table < tables; table++) {
+        long at = 2L * table * count + slot(window, table);
+        long start = at == 2L * table * count ? 0 : slots.getAtIndex(INT, at - 1);
+        runs[table] = start << 32 | slots.getAtIndex(INT, at);
+      }
+      metBy[window] = ++queries;
+      int size = 0;
+      for (int table = 0; table < tables; table++) {
+        long members = (2L * table + 1) * count;
+        for (int at = (int) (runs[table] >>> 32); at < (int) runs[table]; at++) {
+          int other = slots.getAtIndex(INT, members + at);
+          met[size] = other;
+          size += metBy[other] == queries ? 0 : 1;
+          metBy[other] = queries;
+        }
+      }
+      return size;
     }
   }
 }
