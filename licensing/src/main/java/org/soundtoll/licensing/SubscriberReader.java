@@ -4,11 +4,7 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.text.Normalizer;
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -25,6 +21,7 @@ import org.soundtoll.licensing.sheet.Findings;
 import org.soundtoll.licensing.sheet.Header;
 import org.soundtoll.licensing.sheet.Row;
 import org.soundtoll.licensing.sheet.Sheet;
+import org.soundtoll.licensing.sheet.Times;
 
 /** Gives the cells of a list of subscribers their meaning. */
 final class SubscriberReader {
@@ -58,46 +55,12 @@ final class SubscriberReader {
 
   private static final Set<String> YES =
       Set.of(
-          "yes",
-          "y",
-          "true",
-          "t",
-          "1",
-          "1.0",
-          "x",
-          "on",
-          "enrolled",
-          "opted in",
-          "opt-in",
-          "✓",
-          "✔",
-          "ja",
-          "wahr",
-          "oui",
-          "vrai",
-          "sí",
-          "si",
-          "はい");
+          "yes|y|true|t|1|1.0|x|on|enrolled|opted in|opt-in|✓|✔|ja|wahr|oui|vrai|sí|si|はい"
+              .split("\\|"));
   private static final Set<String> NO =
       Set.of(
-          "",
-          "no",
-          "n",
-          "false",
-          "f",
-          "0",
-          "0.0",
-          "-",
-          "off",
-          "not enrolled",
-          "unenrolled",
-          "opted out",
-          "opt-out",
-          "nein",
-          "falsch",
-          "non",
-          "faux",
-          "いいえ");
+          "|no|n|false|f|0|0.0|-|off|not enrolled|unenrolled|opted out|opt-out|nein|falsch|non|faux|いいえ"
+              .split("\\|"));
   private static final Pattern MAIL_ADDRESS =
       Pattern.compile(
           "(?=.{3,254}$)[^\\s@<>()\\[\\]\\\\,;:\"]+@[\\p{L}\\p{N}-]+(\\.[\\p{L}\\p{N}-]+)*");
@@ -212,19 +175,7 @@ final class SubscriberReader {
   }
 
   private static @Nullable Instant time(Row row, Column column) {
-    String text = row.code(column).replace('/', '-').replace(' ', 'T');
-    try {
-      if (text.isEmpty()) {
-        return null;
-      }
-      return text.contains("T")
-          ? OffsetDateTime.parse(text).toInstant()
-          : LocalDate.parse(text).atStartOfDay(ZoneOffset.UTC).toInstant();
-    } catch (DateTimeException e) {
-      throw new IllegalArgumentException(
-          "%s is \"%s\". Write 2025-03-31, or 2025-03-31T14:00+02:00"
-              .formatted(column.name(), row.text(column)),
-          e);
-    }
+    String text = row.code(column);
+    return text.isEmpty() ? null : Times.read(column.name(), text);
   }
 }

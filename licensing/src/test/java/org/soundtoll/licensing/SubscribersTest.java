@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SubscribersTest extends Books {
   private Subscriber get(String id) throws IOException {
@@ -73,6 +75,31 @@ class SubscribersTest extends Books {
             ":6: enrolled is \"maybe\"",
             ":7: a spreadsheet has rounded the id");
     assertThat(books().subscribers().get("s1")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "2025-03-14",
+        "2025/3/14",
+        "14.03.2025",
+        "14/3/2025",
+        "03/14/2025",
+        "14-Mar-2025",
+        "March 14, 2025",
+        "2025-03-14 02:00+02:00"
+      })
+  void aDateIsReadInAnyFormThatHasOneMeaning(String date) throws IOException {
+    subscribers("id;ip;ip_from\ns1;192.0.2.1;" + date);
+
+    assertThat(get("s1").assignments().getFirst().from()).isEqualTo("2025-03-14T00:00:00Z");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"03/04/2025", "14.03.25", "30.02.2025", "45730", "2025-03-14 02:00"})
+  void aDateThatHasTwoMeaningsOrNoneIsRefused(String date) {
+    assertThatThrownBy(() -> subscribers("id;ip;ip_from\ns1;192.0.2.1;" + date))
+        .hasMessageContainingAll(":2: ip_from is \"" + date, "Write 2025-03-31");
   }
 
   @Test

@@ -35,6 +35,9 @@ public final class Decoding {
 
   private static final Pattern UNLIKE_JAPANESE = Pattern.compile("[\\uff61-\\uff9f\\p{Co}]");
 
+  /** What one East Asian code page often makes of another's letters. */
+  private static final Pattern BOX_DRAWING = Pattern.compile("[\\u2500-\\u257f]");
+
   private Decoding() {}
 
   /** The text of a file in UTF-8, or in what its byte-order mark shows. Never a guess. */
@@ -119,7 +122,7 @@ public final class Decoding {
     return switch (charset.name()) {
       case "windows-1252", "windows-1250" -> !UNLIKE_LATIN.matcher(text).find();
       case "windows-31j" -> !UNLIKE_JAPANESE.matcher(text).find();
-      default -> true;
+      default -> !BOX_DRAWING.matcher(text).find();
     };
   }
 
