@@ -19,6 +19,7 @@ class IdentifyTest {
   private static final String TWINNED = Songs.NAMES.get(2);
   private static final String EDITED = Songs.NAMES.get(3);
   private static final String STRANGER = Songs.NAMES.get(4);
+  private static final String DRONE = "singularity--march_thee_to_dis";
 
   @TempDir static Path folder;
   private static List<JsonNode> answers;
@@ -44,6 +45,7 @@ class IdentifyTest {
                 folder.resolve("data"),
                 battle,
                 Songs.master(NEBULA),
+                Songs.master(DRONE),
                 Songs.master(TWINNED),
                 make("twin.flac", "-ar 48000", Songs.master(TWINNED)),
                 Songs.master(EDITED),
@@ -68,6 +70,7 @@ class IdentifyTest {
                 make("edit.mp3", "-vn", edit),
                 make("tone.mp3", "-vn", tone),
                 make("hiss.mp3", "-f lavfi -i anoisesrc=d=20:c=pink"),
+                Songs.mp3(DRONE),
                 Songs.mp3(EDITED),
                 Songs.mp3(TWINNED),
                 Songs.mp3(STRANGER),
@@ -151,6 +154,11 @@ class IdentifyTest {
       assertThat(said(name)).as(name).containsExactly("unknown");
     }
     assertThat(added).contains("silence has too little sound");
+  }
+
+  @Test
+  void musicOfLongHeldNotesIsNotTakenForATone() {
+    assertThat(said(DRONE + ".mp3")).containsExactly("match " + DRONE);
   }
 
   @Test

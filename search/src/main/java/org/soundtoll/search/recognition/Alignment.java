@@ -24,7 +24,7 @@ final class Alignment {
   private static final long MAX_SLIDE = Hifp.samples(10);
   private static final int MAX_FAILED_SLIDES = 6;
 
-  // A snippet is distinctive when the track explains it better than its own periodicity does.
+  // A snippet is distinctive when the track explains it better than a steady tone would.
   private static final double MIN_SELF_RATE = 0.08;
   private static final double MIN_LEAD_OVER_SELF = 0.04;
 
@@ -74,7 +74,7 @@ final class Alignment {
       errors[i] = (short) heard.errors(track, offset + i - NUDGE, mask);
       fits |= errors[i] <= maxRate * words * Long.SIZE;
     }
-    double selfRate = fits ? heard.selfErrorRate() : 0;
+    double selfRate = fits ? Math.max(heard.selfErrorRate(), heard.changeRate()) : 0;
     scores.put(
         heard.slot, new Score(offset, Integer.bitCount(trackWords), words, errors, selfRate));
     if (fits) {

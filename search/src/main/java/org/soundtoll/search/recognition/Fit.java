@@ -149,7 +149,11 @@ final class Fit {
   Evidence evidence(Spans sound, Spans undelivered) {
     double trackSamples = trackSound.total();
     Spans agreedInTrack = inTrack(Verdict.AGREES::equals, new Spans());
-    double trackShare = agreedInTrack.overlap(trackSound) / trackSamples;
+    // A snippet that fell into a pause says nothing of the sound around it, for or against.
+    Spans untested = inTrack(Verdict.QUIET::equals, new Spans()).minus(agreedInTrack);
+    double trackShare =
+        agreedInTrack.overlap(trackSound)
+            / (double) Math.max(1, trackSound.minus(untested).total());
     // A passage that is played in a loop explains only its own length of the recording.
     long explained =
         Math.min(inRecording(Verdict.AGREES::equals).overlap(sound), agreedInTrack.total());

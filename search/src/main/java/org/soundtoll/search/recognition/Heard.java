@@ -1,5 +1,6 @@
 package org.soundtoll.search.recognition;
 
+import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
 import org.soundtoll.fingerprint.Snippet;
@@ -21,9 +22,12 @@ final class Heard {
   final long slack;
   final int sounding;
   final long[][] phases;
+  private final long @Nullable [] before;
   private double selfErrorRate = Double.NaN;
+  private double changeRate = Double.NaN;
 
-  Heard(int slot, Snippet snippet) {
+  Heard(int slot, Snippet snippet, @Nullable Heard before) {
+    this.before = before == null || before.isSilent() ? null : before.phases[0];
     this.slot = slot;
     start = snippet.start();
     slack = snippet.slack();
@@ -65,25 +69,37 @@ final class Heard {
     return errors;
   }
 
-  /** How well its first half agrees with itself a little later. For a steady tone it is near 0. */
+  /** How well its first half agrees with itself a little later. For a held note it is near 0. */
   double selfErrorRate() {
     if (Double.isNaN(selfErrorRate)) {
-      int least = Integer.MAX_VALUE;
-      for (int phase = 0; phase < Snippet.PHASES; phase += 2) {
-        for (int lag = MIN_LAG_BITS; lag < HALF_WORDS * Long.SIZE; lag++) {
-          least = Math.min(least, selfErrors(phases[phase], lag));
-        }
-      }
-      selfErrorRate = least / (double) (HALF_WORDS * Long.SIZE);
+      selfErrorRate = leastErrorRate(phases[0], MIN_LAG_BITS);
     }
     return selfErrorRate;
   }
 
-  private int selfErrors(long[] later, int lag) {
+  /** How well it agrees with the snippet before. For a note that never changes it is near 0. */
+  double changeRate() {
+    if (Double.isNaN(changeRate)) {
+      changeRate = before == null ? 0 : leastErrorRate(before, 0);
+    }
+    return changeRate;
+  }
+
+  private double leastErrorRate(long[] probe, int minLag) {
+    int least = Integer.MAX_VALUE;
+    for (int phase = 0; phase < Snippet.PHASES; phase += 2) {
+      for (int lag = minLag; lag < HALF_WORDS * Long.SIZE; lag++) {
+        least = Math.min(least, halfErrors(probe, phases[phase], lag));
+      }
+    }
+    return least / (double) (HALF_WORDS * Long.SIZE);
+  }
+
+  private static int halfErrors(long[] probe, long[] later, int lag) {
     int errors = 0;
     for (int word = 0; word < HALF_WORDS; word++) {
       int at = word + (lag >>> 6);
-      errors += Long.bitCount(phases[0][word] ^ (later[at] << lag | later[at + 1] >>> 1 >>> ~lag));
+      errors += Long.bitCount(probe[word] ^ (later[at] << lag | later[at + 1] >>> 1 >>> ~lag));
     }
     return errors;
   }

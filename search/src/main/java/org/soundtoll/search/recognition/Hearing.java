@@ -1,7 +1,9 @@
 package org.soundtoll.search.recognition;
 
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.Hifp;
 import org.soundtoll.fingerprint.Snippet;
 import org.soundtoll.fingerprint.Spans;
@@ -30,6 +32,11 @@ final class Hearing {
 
   NavigableMap<Integer, Heard> bySlot() {
     return bySlot;
+  }
+
+  @Nullable Heard before(int slot) {
+    Map.Entry<Integer, Heard> entry = bySlot.lowerEntry(slot);
+    return entry == null ? null : entry.getValue();
   }
 
   /** Where the recording is not silent. No snippet is kept after this. */

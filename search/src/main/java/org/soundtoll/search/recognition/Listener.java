@@ -229,7 +229,7 @@ public final class Listener {
     // The search tries every fourth sample, which is too coarse for cymbals. So each snippet starts
     // a sample later than the last, and one in four is exactly in line with any copy.
     Snippet snippet = recording.snippet(Heard.startOf(slot) + searches % Snippet.SEARCH_PHASE_STEP);
-    Heard heard = new Heard(slot, snippet);
+    Heard heard = new Heard(slot, snippet, hearing.before(slot));
     if (heard.isSilent() && !snippet.whole()) {
       return false;
     }

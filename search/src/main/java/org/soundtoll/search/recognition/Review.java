@@ -14,7 +14,8 @@ public final class Review {
     Hearing hearing = new Hearing();
     Candidates candidates = new Candidates(index, maxRate, hearing);
     for (Snippet snippet : transcript.snippets()) {
-      Heard heard = new Heard(Heard.slotOf(snippet.start()), snippet);
+      int slot = Heard.slotOf(snippet.start());
+      Heard heard = new Heard(slot, snippet, hearing.before(slot));
       hearing.add(heard);
       candidates.hear(heard, snippet);
       candidates.closeThoseOver(heard.start);
