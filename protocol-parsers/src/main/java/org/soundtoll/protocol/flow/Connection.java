@@ -328,8 +328,9 @@ final class Connection {
       startWithoutHandshake(stream, run.offset());
     } else if (!stream.continuesAt(run.offset())) {
       // The other side may have spoken in the middle of the hole.
-      boolean spoke = peerRun != null && peerRun.needs() > Math.max(stream.next, stream.skipTo);
-      giveUpHole(direction, spoke ? Math.min(run.offset(), peerRun.needs()) : run.offset());
+      long spokeAt = peerRun == null ? TcpStream.NONE : peerRun.needs();
+      boolean spoke = spokeAt > Math.max(stream.next, stream.skipTo);
+      giveUpHole(direction, spoke ? Math.min(run.offset(), spokeAt) : run.offset());
     } else if (!peer.seen) {
       shard.counters.count(WireCounter.ONE_DIRECTION);
       peer.invisible = true;

@@ -160,7 +160,7 @@ abstract class MessageReader {
   private int readCounted(ByteBuf bytes, int from, int to) {
     int end = from + (int) Math.min(remaining, to - from);
     boolean wanted = body.data(bytes, from, end);
-    long taken = end - from;
+    long taken = (long) end - from;
     if (!wanted && remaining > taken) {
       flow.skip(side, remaining - taken);
       taken = remaining;

@@ -133,7 +133,7 @@ final class Base64Decoder implements Body {
       if (value < 0) {
         if (c == '\n') {
           measureLine(in + 1 - lineStart);
-          lineStart = in + 1;
+          lineStart = in + 1L;
         } else if (c == '=') {
           phase = 0;
         }
