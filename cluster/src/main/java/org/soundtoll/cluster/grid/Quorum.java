@@ -53,7 +53,8 @@ public final class Quorum implements TopologyValidator {
     return members.stream()
         .filter(member -> !member.isClient())
         .min(Comparator.comparingLong(ClusterNode::order))
-        .map(oldest -> List.of(oldest.<String>attribute(LISTED_NODES).split(",")))
+        .map(oldest -> oldest.<String>attribute(LISTED_NODES))
+        .map(listed -> List.of(listed.split(",")))
         .orElse(List.of());
   }
 }

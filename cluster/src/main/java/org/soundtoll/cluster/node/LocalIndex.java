@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import javax.cache.Cache;
 import javax.cache.CacheException;
@@ -162,8 +163,8 @@ public final class LocalIndex implements Call.Answerer {
 
   /** Ignite's public API cannot tell a whole partition from one that is still being copied here. */
   private void readPartitions(long[] counters, BitSet owned, BitSet ownedOrComing) {
-    for (GridDhtLocalPartition partition :
-        ((IgniteEx) ignite).cachex(Caches.STAMPS).context().topology().localPartitions()) {
+    var cache = Objects.requireNonNull(((IgniteEx) ignite).cachex(Caches.STAMPS), "it has stopped");
+    for (GridDhtLocalPartition partition : cache.context().topology().localPartitions()) {
       GridDhtPartitionState state = partition.state();
       counters[partition.id()] = partition.updateCounter();
       owned.set(partition.id(), state == GridDhtPartitionState.OWNING);
