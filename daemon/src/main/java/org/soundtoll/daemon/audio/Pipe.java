@@ -112,7 +112,7 @@ final class Pipe implements AudioInput {
 
   /** Discards all up to the end, which gives its room back, and returns how much that was. */
   long drain() throws InterruptedIOException {
-    long unread = current.length() - position;
+    long unread = (long) current.length() - position;
     while (!current.last()) {
       advance();
       unread += current.length();
