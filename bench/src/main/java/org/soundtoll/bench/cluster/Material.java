@@ -47,7 +47,7 @@ record Material(
 
   /**
    * Like the paper's eight clusters, but of sizes that halve. A track differs from its cluster's
-   * centre in 30% of bits, so two tracks of a cluster differ in 42%: skewed, yet no twins.
+   * centre in 31% of bits, so two tracks of a cluster differ in 43%: skewed, yet no twins.
    */
   static Material synthetic(int tracks, Arena arena) {
     SplittableRandom random = new SplittableRandom(1);
@@ -60,8 +60,8 @@ record Material(
           centres[Long.numberOfTrailingZeros(random.nextLong() | 1 << GENRES - 1)].clone();
       for (int word = 0; word < words.length; word++) {
         // 1/2 x (1/2 + 1/2 x 1/4) = 5/16 of the bits.
-        words[word] ^=
-            random.nextLong() & (random.nextLong() | random.nextLong() & random.nextLong());
+        long[] coins = random.longs(4).toArray();
+        words[word] ^= coins[0] & (coins[1] | coins[2] & coins[3]);
       }
       windows.write(track, words);
       if (track < CATALOG_TRACKS) {
