@@ -145,11 +145,7 @@ public final class LedgerCommand implements Callable<Integer> {
           () -> books.ledger().writeCsv(Days.ALL, Writer.nullWriter()));
       time(size, "commit one match", 501, () -> books.record(year.next(), Licensing.Notices.SEND));
       int[] erased = {0};
-      time(
-          size,
-          "erase a subscriber",
-          11,
-          () -> books.personalData().erase("s" + erased[0]++).orElseThrow());
+      time(size, "erase a subscriber", 11, () -> books.personalData().erase("s" + erased[0]++));
     }
   }
 
