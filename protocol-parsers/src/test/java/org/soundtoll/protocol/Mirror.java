@@ -21,7 +21,7 @@ final class Mirror implements Consumer<byte[]> {
 
   final List<CaptureProblem> problems = new ArrayList<>();
   private final List<Received> opened = Collections.synchronizedList(new ArrayList<>());
-  private final List<Received> reported = new ArrayList<>();
+  private final List<Received> reported = Collections.synchronizedList(new ArrayList<>());
   private final WireEngine engine;
   private Predicate<CharSequence> wanted = _ -> true;
   private long epochNanos = 1_700_000_000_000_000_000L;
@@ -91,6 +91,23 @@ final class Mirror implements Consumer<byte[]> {
   /** Ends the capture, and checks that nothing threw, is still held, or was left open. */
   List<Received> objects() {
     engine.close();
+    checkIdle();
+    assertThat(reported).hasSize((int) ended());
+    return reported;
+  }
+
+  /** Lets everything time out, checks the same, and forgets the objects. Returns how many began. */
+  int rest() {
+    pause(Duration.ofHours(1));
+    pause(Duration.ofHours(1));
+    checkIdle();
+    int count = opened.size();
+    opened.clear();
+    reported.clear();
+    return count;
+  }
+
+  private void checkIdle() {
     assertThat(count(WireCounter.PARSER_FAILURE)).as("parser failures").isZero();
     for (WireCounter counter : WireCounter.values()) {
       if (counter.kind() == WireCounter.Kind.GAUGE && counter != WireCounter.FRAGMENT_BYTES) {
@@ -98,8 +115,6 @@ final class Mirror implements Consumer<byte[]> {
       }
     }
     assertThat(opened).allMatch(Received::isDone, "ended");
-    assertThat(reported).hasSize((int) ended());
-    return reported;
   }
 
   Received only() {

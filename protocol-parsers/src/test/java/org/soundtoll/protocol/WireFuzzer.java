@@ -73,6 +73,10 @@ public final class WireFuzzer {
   private static final int RESET = 64;
   private static final int SMALL_SEGMENTS = 128;
 
+  /** One engine serves all traffic, since starting one costs more than an input does. */
+  private static final Mirror SHARED =
+      new Mirror().wanting(content -> content.charAt(0) != '!' && content.length() < 1 << 20);
+
   private static Target chosen;
 
   private WireFuzzer() {}
@@ -90,12 +94,15 @@ public final class WireFuzzer {
     run(chosen, Bytes.text(input));
   }
 
-  static Mirror run(Target target, String input) {
-    Mirror mirror =
-        new Mirror().wanting(content -> content.charAt(0) != '!' && content.length() < 1 << 20);
+  /** Returns the number of objects. */
+  static int run(Target target, String input) {
     if (target == Target.FILE) {
-      readFile(mirror, input);
-    } else if (target == Target.PACKETS) {
+      Mirror own = new Mirror(); // A file brings its own clock.
+      readFile(own, input);
+      return own.objects().size();
+    }
+    Mirror mirror = SHARED;
+    if (target == Target.PACKETS) {
       forEachRecord(
           input,
           record -> {
@@ -108,8 +115,7 @@ public final class WireFuzzer {
     } else {
       converse(mirror, input);
     }
-    mirror.objects();
-    return mirror;
+    return mirror.rest();
   }
 
   private static void converse(Mirror mirror, String input) {

@@ -13,7 +13,7 @@ class WireFuzzerTest {
   void seedsReachTheirParsersAndSurviveDamage(Target target) {
     Random random = new Random(1);
     for (String seed : target.seeds()) {
-      assertThat(WireFuzzer.run(target, seed).objects()).isNotEmpty();
+      assertThat(WireFuzzer.run(target, seed)).isPositive();
       for (int round = 0; round < 10; round++) {
         StringBuilder damaged = new StringBuilder(seed);
         for (int i = 0; i <= round; i++) {
