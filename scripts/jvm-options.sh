@@ -22,8 +22,10 @@ fi
 
 # Left alone, the young generation grows to gigabytes on a long capture, and gains nothing by it.
 if [[ ${1:-} =~ ^(replay|inspect|run)$ &&
-  ! "${SOUNDTOLL_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ -Xm[ns]|-Xmx[0-9]{1,3}[mM] ]]; then
+  ! "${SOUNDTOLL_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}" =~ -Xm[ns]|-Xmx[12]?[0-9]{2}[mM] ]]; then
   jvm_options+=(-XX:MaxNewSize=128m)
+  # An old generation that starts small is collected before it grows.
+  [[ $1 == run ]] || jvm_options+=(-XX:NewSize=128m -XX:InitialHeapSize=176m)
 fi
 
 # Vector bit counting pays only with AVX-512 and in long runs, and the JVM warns of it at each start.

@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 public final class LiveCommand implements Callable<Integer> {
   private static final Pattern RATED = Pattern.compile("([\\d.]+) Mbps, ([\\d.]+) pps");
   private static final int CAPTURE_MEGABYTES = 500;
-  private static final int WARM_UP_MEGABITS = 1000;
+  private static final int WARM_UP_MEGABITS = 500;
   private static final Duration SETTLING = Duration.ofSeconds(1);
   private static final int START_SECONDS = 60;
 
@@ -45,7 +45,7 @@ public final class LiveCommand implements Callable<Integer> {
   @Option(
       names = "--mbit",
       split = ",",
-      defaultValue = "2000,3000,4000,6000,8000,12000,16000",
+      defaultValue = "250,500,1000,2000,3000,4000,6000,8000,12000,16000",
       description = "The rates to try, up to the first that drops. Default: ${DEFAULT-VALUE}.")
   private List<Integer> rates;
 
@@ -110,7 +110,8 @@ public final class LiveCommand implements Callable<Integer> {
             .with("tracks_due", due * MIN_LOOPS)
             .with("tracks_named", rise(before, after, "soundtoll_results_total{result=\"match\""))
             .print(output);
-        if (drops > 0) {
+        // Once tcpreplay falls behind, a higher rate would only repeat this one.
+        if (drops > 0 || Double.parseDouble(rated.group(1)) < 0.9 * rate) {
           return;
         }
       }
