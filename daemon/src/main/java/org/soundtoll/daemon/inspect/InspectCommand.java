@@ -6,6 +6,7 @@ import java.util.concurrent.Callable;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.daemon.cli.ConfigOption;
 import org.soundtoll.daemon.cli.Failures;
+import org.soundtoll.daemon.cli.HeapTrimmer;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.protocol.Transfer;
 import org.soundtoll.protocol.TransferListener;
@@ -30,6 +31,7 @@ public final class InspectCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws ConfigException {
+    HeapTrimmer.start();
     TransferListener listener =
         new TransferListener() {
           @Override

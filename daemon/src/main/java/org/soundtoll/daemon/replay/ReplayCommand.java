@@ -7,6 +7,7 @@ import java.util.concurrent.Callable;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.cli.Failures;
+import org.soundtoll.daemon.cli.HeapTrimmer;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.daemon.ledger.OutboxCommand;
@@ -37,6 +38,7 @@ public final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, ConfigException {
+    HeapTrimmer.start();
     Configuration config = state.configuration();
     Path data = state.dataDirectory();
     boolean done =
