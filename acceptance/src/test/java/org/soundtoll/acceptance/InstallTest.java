@@ -141,29 +141,8 @@ class InstallTest {
   @Test
   void theInstalledServiceChargesALiveDownloadAndHasEveryMetricThatIsWatched() throws Exception {
     Needs.tools("setpriv", "ffmpeg", "radclient");
-    String[] user = Files.readString(root.resolve("etc/passwd")).split(":");
     Path data = root.resolve("var/lib/soundtoll");
-    List<Object> soundtoll =
-        List.of(
-            List.of(
-                "setpriv",
-                "--reuid",
-                user[2],
-                "--regid",
-                user[3],
-                "--clear-groups",
-                "--no-new-privs"),
-            List.of(
-                "--bounding-set=-all,+net_raw", "--inh-caps=+net_raw", "--ambient-caps=+net_raw"),
-            List.of(
-                "env",
-                "-i",
-                "-C",
-                "/",
-                "PATH=/usr/bin",
-                "RADIUS=shared",
-                "CACHE_DIRECTORY=" + data),
-            root.resolve("usr/bin/soundtoll"));
+    List<Object> soundtoll = asTheService(data);
     Path master =
         Files.copy(Demo.FILES.resolve("copper-wire.mp3"), folder.resolve("copper-wire.mp3"));
     Run.tool(soundtoll, "catalog", "add", "--data", data, master);
@@ -223,6 +202,17 @@ class InstallTest {
     } finally {
       web.stop(0);
     }
+  }
+
+  private static List<Object> asTheService(Path data) throws Exception {
+    String[] user = Files.readString(root.resolve("etc/passwd")).split(":");
+    return List.of(
+        List.of(
+            "setpriv", "--reuid", user[2], "--regid", user[3], "--clear-groups", "--no-new-privs"),
+        List.of("--bounding-set=-all,+net_raw", "--inh-caps=+net_raw", "--ambient-caps=+net_raw"),
+        List.of(
+            "env", "-i", "-C", "/", "PATH=/usr/bin", "RADIUS=shared", "CACHE_DIRECTORY=" + data),
+        root.resolve("usr/bin/soundtoll"));
   }
 
   private static HttpServer serve(byte[] song) throws Exception {
