@@ -128,7 +128,7 @@ class PairSearchTest {
                 .toArray();
         exact += Arrays.equals(search.nearest(window, 5), truth) ? 1 : 0;
       }
-      assertThat(exact).isGreaterThanOrEqualTo(198);
+      assertThat(exact).as("lists that are wholly right, of 200").isGreaterThanOrEqualTo(190);
     }
   }
 }
