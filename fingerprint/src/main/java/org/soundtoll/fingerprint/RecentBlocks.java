@@ -74,6 +74,6 @@ final class RecentBlocks {
   }
 
   private static long size(Block block) {
-    return block.data().length + OVERHEAD_BYTES;
+    return (long) block.data().length + OVERHEAD_BYTES;
   }
 }

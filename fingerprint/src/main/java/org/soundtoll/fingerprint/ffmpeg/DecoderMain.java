@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -119,7 +120,7 @@ public final class DecoderMain {
       open.put(key, decoder);
     }
     if (open.size() > MAX_OPEN_DECODERS) {
-      open.remove(open.firstEntry().getKey()).close();
+      Objects.requireNonNull(open.pollFirstEntry()).getValue().close();
     }
     return decoder;
   }
