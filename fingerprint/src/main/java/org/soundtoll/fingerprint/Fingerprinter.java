@@ -3,6 +3,8 @@ package org.soundtoll.fingerprint;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.LongStream;
 
 /** Computes HiFP2.0 bits from PCM. */
 final class Fingerprinter {
@@ -31,18 +33,25 @@ final class Fingerprinter {
 
   static Fingerprint track(Recording recording) throws IOException {
     long[] words = new long[WORDS_AT_ONCE];
+    List<LongStream.Builder> shifted =
+        Fingerprint.SHIFTS.stream().map(_ -> LongStream.builder()).toList();
     BitSet loud = new BitSet();
     BitSet audible = new BitSet();
     float[] differences = new float[Long.SIZE];
     int count = 0;
     while (recording.reach((count + 1L) * WORD_SAMPLES)) {
-      float[] pcm = recording.pcm((long) count * WORD_SAMPLES, WORDS_AT_ONCE * WORD_SAMPLES + 8);
+      float[] pcm =
+          recording.pcm(
+              (long) count * WORD_SAMPLES, WORDS_AT_ONCE * WORD_SAMPLES + Hifp.SAMPLES_PER_BIT + 8);
       words = count + WORDS_AT_ONCE > words.length ? Arrays.copyOf(words, 2 * count) : words;
       for (int word = 0; word < WORDS_AT_ONCE; word++, count++) {
         for (int bit = 0; bit < Long.SIZE; bit++) {
           int at = word * WORD_SAMPLES + bit * Hifp.SAMPLES_PER_BIT;
           differences[bit] = lo(pcm, at) - lo(pcm, at + Hifp.SAMPLES_PER_BIT);
           words[count] = words[count] << 1 | (differences[bit] > 0 ? 1 : 0);
+        }
+        for (int i = 0; i < shifted.size(); i++) {
+          shifted.get(i).add(word(pcm, word * WORD_SAMPLES + Fingerprint.SHIFTS.get(i)));
         }
         loud.set(count, isSounding(differences, 0, TRACK_LEVEL));
         audible.set(count, isSounding(differences, 0, QUIET_TRACK_LEVEL));
@@ -52,7 +61,22 @@ final class Fingerprinter {
     BitSet sounding = loud.cardinality() >= audible.cardinality() / 2 ? loud : audible;
     long[] flags = Arrays.copyOf(sounding.get(0, count).toLongArray(), (count + 63) / 64);
     Arrays.setAll(flags, i -> Long.reverse(flags[i]));
-    return new Fingerprint(Arrays.copyOf(words, count), flags);
+    int length = count;
+    return new Fingerprint(
+        Arrays.copyOf(words, length),
+        flags,
+        shifted.stream().map(stream -> stream.build().limit(length).toArray()).toList());
+  }
+
+  private static long word(float[] pcm, int start) {
+    long bits = 0;
+    float level = lo(pcm, start);
+    for (int bit = 1; bit <= Long.SIZE; bit++) {
+      float next = lo(pcm, start + bit * Hifp.SAMPLES_PER_BIT);
+      bits = bits << 1 | (level > next ? 1 : 0);
+      level = next;
+    }
+    return bits;
   }
 
   static Snippet snippet(long start, float[] pcm, long slack) {

@@ -5,7 +5,6 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.soundtoll.fingerprint.Fingerprint;
@@ -17,9 +16,6 @@ import org.soundtoll.search.store.TrackRecord;
  * it discards what is pending.
  */
 public final class CatalogWriter {
-  /** The samples that a track's shifted streams start on. */
-  public static final List<Integer> SHIFTS = TrackRecord.SHIFTS;
-
   /** Makes all of a writer's changes durable, or none of them. */
   @FunctionalInterface
   public interface Destination {
@@ -46,17 +42,6 @@ public final class CatalogWriter {
    */
   public void put(String id, String digest, Fingerprint fingerprint) {
     put(TrackRecord.of(id, digest, fingerprint));
-  }
-
-  /**
-   * Adds a track with the streams that let {@link CatalogAudit} and {@link SimilarTracks} find its
-   * audio at any offset in another track. Without them they are sure to find it only near a
-   * multiple of 32 samples.
-   *
-   * @param shifted for each of {@link #SHIFTS}, the words of the audio from that sample on
-   */
-  public void put(String id, String digest, Fingerprint fingerprint, List<long[]> shifted) {
-    put(TrackRecord.of(id, digest, fingerprint).withShifted(shifted));
   }
 
   /** Adds a track as another catalogue stores it. Its memory must last until the commit. */

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
@@ -114,6 +115,22 @@ class CatalogRepairTest {
     CatalogRepair.Rebuilt rebuilt = CatalogRepair.rebuild(folder, OPTIONS);
     assertThat(rebuilt.losses()).singleElement().asString().contains("1 of its 9 tracks are lost");
     assertThat(tracksFound()).containsExactly(0, 1, 3, 4, 5, 6, 8, 9);
+  }
+
+  @Test
+  void aTrackWithADamagedShiftedStreamIsReportedLost(@TempDir Path other) throws IOException {
+    try (Catalog catalog = Catalog.open(other, SearchOptions.defaults())) {
+      Waves.put(catalog, Map.of("only", Waves.noise(1, 10)));
+    }
+    try (var files = Files.newDirectoryStream(other, "*.tracks")) {
+      Path tracks = files.iterator().next();
+      flip(tracks, (int) Files.size(tracks) / 2);
+    }
+    assertThat(CatalogRepair.verify(other)).hasSize(1);
+    assertThat(CatalogRepair.rebuild(other, SearchOptions.defaults()).losses())
+        .singleElement()
+        .asString()
+        .contains("1 of its 1 tracks are lost");
   }
 
   @Test

@@ -61,8 +61,8 @@ final class Waves {
             sounding[word / 64] |= words[word] == 0 ? 0 : Long.MIN_VALUE >>> word;
           }
           List<long[]> shifted =
-              CatalogWriter.SHIFTS.stream().map(shift -> bits(wave, shift)).toList();
-          writer.put(id, "", new Fingerprint(words, sounding), shifted);
+              Fingerprint.SHIFTS.stream().map(shift -> bits(wave, shift)).toList();
+          writer.put(id, "", new Fingerprint(words, sounding, shifted));
         });
     writer.commit();
   }

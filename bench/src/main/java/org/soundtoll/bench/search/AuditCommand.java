@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.soundtoll.daemon.cli.Failures;
+import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
 import org.soundtoll.fingerprint.Snippet;
 import org.soundtoll.search.Catalog;
@@ -91,8 +92,10 @@ public final class AuditCommand implements Callable<Integer> {
     }
     int length = words.length;
     String id = twin ? "f" + (number - 1) + "+twin" : "f" + number;
-    return TrackRecord.of(id, "", RealTracks.allSounding(words))
-        .withShifted(IntStream.of(1, 2, 3).mapToObj(s -> pieces(real, number, s, length)).toList());
+    List<long[]> shifted =
+        IntStream.of(1, 2, 3).mapToObj(s -> pieces(real, number, s, length)).toList();
+    return TrackRecord.of(
+        id, "", new Fingerprint(words, RealTracks.allSounding(words).sounding(), shifted));
   }
 
   /** Short pieces, so that two fillers do not share a passage by chance. */

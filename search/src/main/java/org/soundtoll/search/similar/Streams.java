@@ -4,6 +4,7 @@ import static org.soundtoll.search.index.NativeMemory.LONG;
 
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Hifp;
 import org.soundtoll.fingerprint.Snippet;
 import org.soundtoll.search.store.TrackRecord;
@@ -25,7 +26,7 @@ public final class Streams {
 
   /** The sample that a stream starts on. */
   static int shift(int stream) {
-    return stream == 0 ? 0 : TrackRecord.SHIFTS.get(stream - 1);
+    return stream == 0 ? 0 : Fingerprint.SHIFTS.get(stream - 1);
   }
 
   public TrackRecord record() {

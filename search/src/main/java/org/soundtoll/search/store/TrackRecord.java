@@ -23,7 +23,7 @@ import org.soundtoll.fingerprint.Fingerprint;
  * 16  bits      int64 x words
  *     sounding  int64 x ceil(words / 64)
  *     id, digest, in UTF-8; zeros up to a multiple of 8 bytes
- *     shifted   int64 x words for each of {@link #SHIFTS}, then their checksum as int64
+ *     shifted   int64 x words for each of {@link Fingerprint#SHIFTS}, then their checksum as int64
  * </pre>
  *
  * @param bytes exactly the record, valid as long as the memory that it lies in
@@ -33,14 +33,6 @@ public record TrackRecord(MemorySegment bytes) {
 
   /** A little over four days of audio. */
   public static final int MAX_WORDS = 1 << 23;
-
-  /**
-   * The samples that the shifted streams start on. Two tracks that share audio lie any number of
-   * samples apart, and bits agree only when that is close to a multiple of 32. The differences
-   * among 0, 5 and 14 are 0, 5, 9, 14, 18, 23 and 27, so some pair of streams is never more than 2
-   * samples out of line. With 23, some stream is within 4 samples of the other track's first.
-   */
-  public static final List<Integer> SHIFTS = List.of(5, 14, 23);
 
   private static final int MARKER = 0x4B415254;
   private static final int SHIFTED_MARKER = 0x53415254;
@@ -71,14 +63,20 @@ public record TrackRecord(MemorySegment bytes) {
     MemorySegment.copy(idBytes, 0, bytes, JAVA_BYTE, text, idBytes.length);
     MemorySegment.copy(digestBytes, 0, bytes, JAVA_BYTE, text + idBytes.length, digestBytes.length);
     bytes.set(INT, 4, SealedFile.checksum(bytes.asSlice(8)));
-    return new TrackRecord(bytes);
+    TrackRecord record = new TrackRecord(bytes);
+    return fingerprint.shifted().isEmpty() ? record : record.withShifted(fingerprint.shifted());
   }
 
-  /** This record, followed by a stream for each of {@link #SHIFTS}. */
-  public TrackRecord withShifted(List<long[]> streams) {
-    if (streams.size() != SHIFTS.size() || streams.stream().anyMatch(s -> s.length != words())) {
+  /** This record, followed by a stream for each of {@link Fingerprint#SHIFTS}. */
+  private TrackRecord withShifted(List<long[]> streams) {
+    if (streams.size() != Fingerprint.SHIFTS.size()
+        || streams.stream().anyMatch(s -> s.length != words())) {
       throw new IllegalArgumentException(
-          "track " + id() + " needs " + SHIFTS.size() + " shifted streams as long as its own");
+          "track "
+              + id()
+              + " needs "
+              + Fingerprint.SHIFTS.size()
+              + " shifted streams as long as its own");
     }
     long core = coreBytes();
     MemorySegment whole = MemorySegment.ofArray(new byte[(int) (core + shiftedBytes(words()))]);
@@ -128,7 +126,7 @@ public record TrackRecord(MemorySegment bytes) {
   }
 
   private static long shiftedBytes(int words) {
-    return 8L * words * SHIFTS.size() + 8;
+    return 8L * words * Fingerprint.SHIFTS.size() + 8;
   }
 
   private long coreBytes() {
@@ -137,7 +135,7 @@ public record TrackRecord(MemorySegment bytes) {
 
   /** The number of bit streams: the track's own, then any shifted ones. */
   public int streams() {
-    return bytes.get(INT, 0) == MARKER ? 1 : 1 + SHIFTS.size();
+    return bytes.get(INT, 0) == MARKER ? 1 : 1 + Fingerprint.SHIFTS.size();
   }
 
   /** The words of a stream, in place. */
@@ -191,7 +189,7 @@ public record TrackRecord(MemorySegment bytes) {
     return bytes.get(LONG, BITS + 8L * words() + 8L * (word >>> 6)) << word < 0;
   }
 
-  /** A copy on the heap. */
+  /** A copy on the heap, without the shifted streams. */
   public Fingerprint fingerprint() {
     long bitBytes = 8L * words();
     return new Fingerprint(
