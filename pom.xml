@@ -76,6 +76,8 @@
             <systemPropertyVariables>
               <soundtoll.root>${maven.multiModuleProjectDirectory}</soundtoll.root>
               <soundtoll.shared>${soundtoll.shared}</soundtoll.shared>
+              <!-- A test that hangs fails, and does not hold up the others. -->
+              <junit.jupiter.execution.timeout.default>10m</junit.jupiter.execution.timeout.default>
               <jqwik.database/>
               <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
             </systemPropertyVariables>

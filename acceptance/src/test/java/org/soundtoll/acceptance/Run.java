@@ -24,6 +24,21 @@ final class Run implements AutoCloseable {
   private final Path err;
   private final Process process;
 
+  // Maven has just built the jars. Told so, the launcher trains the start-up cache that users get.
+  static {
+    try {
+      Files.writeString(ROOT.resolve("bench/target/built"), "");
+      new ProcessBuilder(ROOT.resolve("soundtoll").toString(), "--version")
+          .redirectErrorStream(true)
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .start()
+          .onExit()
+          .join();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   private Run(Object... words) throws IOException {
     flatten(List.of(words));
     out = Files.createTempFile("soundtoll", ".out");
@@ -32,6 +47,8 @@ final class Run implements AutoCloseable {
     err.toFile().deleteOnExit();
     ProcessBuilder builder = new ProcessBuilder(command);
     builder.environment().put("SOUNDTOLL_NO_BUILD", "1");
+    // These runs are too short to earn back what the optimising compiler costs.
+    builder.environment().putIfAbsent("SOUNDTOLL_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
     process = builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
   }
 

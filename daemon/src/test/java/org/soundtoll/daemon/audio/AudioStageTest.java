@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -172,12 +173,14 @@ class AudioStageTest {
   }
 
   @Test
-  void liveOverloadIsShedAndCountedAndNeverWaits() {
+  void liveOverloadIsShedAndCountedAndNeverWaits() throws Exception {
     CompletableFuture<Void> searchMayGoOn = new CompletableFuture<>();
+    CountDownLatch bothAreStuck = new CountDownLatch(2);
     TrackIndex stuck =
         new TrackIndex() {
           @Override
           public List<Nomination> nominate(Snippet snippet) {
+            bothAreStuck.countDown();
             searchMayGoOn.join();
             return catalog.nominate(snippet);
           }
@@ -196,10 +199,13 @@ class AudioStageTest {
       List<TransferSink> sinks = List.of(stage.open(TRANSFER), stage.open(TRANSFER));
       for (int round = 0; round < 10; round++) {
         sinks.forEach(sink -> send(sink, constant, 0, constant.length, 1448));
+        bothAreStuck.await();
       }
-      assertThat(send(stage.open(TRANSFER), constant, 0, constant.length, 1448)).isFalse();
-      assertThat(stage.queuedBytes()).isEqualTo(SMALL.maxQueueBytes());
+      boolean thirdIsHeard = send(stage.open(TRANSFER), constant, 0, constant.length, 1448);
+      long queued = stage.queuedBytes();
       searchMayGoOn.complete(null);
+      assertThat(thirdIsHeard).isFalse();
+      assertThat(queued).isEqualTo(SMALL.maxQueueBytes());
       sinks.forEach(sink -> end(sink, 0));
       assertThat(stage.queuedBytes() + stage.heldBytes() + stage.openTransfers()).isZero();
     }
