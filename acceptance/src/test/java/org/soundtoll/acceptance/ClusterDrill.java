@@ -31,7 +31,8 @@ class ClusterDrill {
       List.of("192.0.2.1:47500", "192.0.2.2:47500", "192.0.2.3:47500", "192.0.2.4:47500");
   private static final int OFFICE = 4;
   private static final int BULK_TRACKS = 4000;
-  private static final String SETTINGS = "search_timeout: 10s, rebalance_after: ";
+  private static final String SETTINGS =
+      "search_timeout: 10s, failure_timeout: 15s, rebalance_after: ";
   private static final String CAPTURE =
       "capture: {filter: tcp port " + Fleet.WEB_PORT + "}\nsearch: {hot_bytes: 0}";
 
@@ -165,7 +166,7 @@ class ClusterDrill {
     sensor.await("cluster_waiting_transfers", 1);
     sensor.awaitReadiness("the cluster cannot be searched");
     // Long enough for the nodes to give up on it.
-    Thread.sleep(30_000);
+    Thread.sleep(45_000);
     heal(OFFICE);
     sensor.awaitMatch(receivers);
     assertThat(sensor.results("unknown") + sensor.results("failed")).isZero();
@@ -176,9 +177,13 @@ class ClusterDrill {
   void aNodeWithoutACertificateOfTheAuthorityIsNotLetIn() throws Exception {
     fleet.certify("outsider", "other-ca");
     Path foreign = fleet.config("foreign", ADDRESSES, "outsider", SETTINGS + "1h", "");
-    Run outsider = fleet.soundtoll(hosts.get(3), "node", fleet.state("outsider", foreign));
-    assertThat(outsider.exits(1).stderr()).contains("cannot start node", "certificate_required");
-    assertThat(sensor.metric("cluster_nodes")).isEqualTo(3);
+    try (Run outsider = fleet.soundtoll(hosts.get(3), "node", fleet.state("outsider", foreign))) {
+      // It sees either the TLS alert, and ends, or only a closed connection, and stays alone.
+      outsider.await(
+          "the refusal", () -> outsider.stderr().matches("(?s).*(certificate|cut off).*"));
+      assertThat(outsider.stderr()).doesNotContain("is serving");
+      assertThat(sensor.metric("cluster_nodes")).isEqualTo(3);
+    }
   }
 
   @Test

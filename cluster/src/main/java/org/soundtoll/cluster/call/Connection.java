@@ -38,6 +38,8 @@ import org.soundtoll.cluster.grid.Grid;
  * call waits for one that is slow or dead, and none mistakes silence for a miss.
  */
 public final class Connection implements AutoCloseable {
+  private static final Duration RECONNECT_PATIENCE = Duration.ofMinutes(1);
+
   private final ClusterOptions options;
   private final Path scratch;
   private final Map<UUID, Lane> lanes = new ConcurrentHashMap<>();
@@ -61,23 +63,50 @@ public final class Connection implements AutoCloseable {
     }
   }
 
-  /** Ignite reconnects by itself. This is for the first join, and for when it gives up. */
+  /**
+   * Ignite reconnects by itself. This is for the first join, and for when that does not succeed.
+   */
   private void stayJoined(IgniteConfiguration first) {
     IgniteConfiguration next = first;
+    long memberAt = System.nanoTime();
     do {
       Ignite joined = ignite;
-      if (joined == null || !Grid.isRunning(joined.name())) {
+      if (joined != null && isMember(joined)) {
+        memberAt = System.nanoTime();
+      } else if (joined == null
+          || !Grid.isRunning(joined.name())
+          || System.nanoTime() - memberAt > RECONNECT_PATIENCE.toNanos()) {
+        abandon();
         try {
           IgniteConfiguration config = next == null ? Grid.client(options, scratch) : next;
           next = null;
           ignite = Ignition.start(config);
           lastRefusal = "";
+          memberAt = System.nanoTime();
         } catch (IOException | RuntimeException e) {
           lastRefusal = " (" + Grid.reason(e) + ")";
         }
       }
     } while (pause(Duration.ofSeconds(1)));
     leave();
+  }
+
+  private static boolean isMember(Ignite joined) {
+    try {
+      return !joined.cluster().forServers().nodes().isEmpty();
+    } catch (RuntimeException disconnected) {
+      return false;
+    }
+  }
+
+  /** An instance that is stuck may also be slow to stop, and its successor need not wait. */
+  private void abandon() {
+    Ignite old = ignite;
+    ignite = null;
+    lanes.values().removeIf(Connection::closed);
+    if (old != null) {
+      Thread.ofPlatform().name("cluster-leave").daemon().start(() -> Grid.stop(old.name()));
+    }
   }
 
   /** Waits, and tells whether the connection is still open. */
