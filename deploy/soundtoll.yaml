@@ -108,6 +108,7 @@ audio:
 wire:
   #loops: 0                       # in a replay; 0 is one for every two cores, at most 8
   #separate_vlans: true           # false if the mirror tags the two directions differently
+  trust_one_direction: false      # true, the default, also charges for what no acknowledgement confirms
   #max_flows: 500000
   #max_parser_bytes: 128 MiB
   #max_reassembly_bytes: 64 MiB
@@ -127,5 +128,5 @@ wire:
   #max_pending_ranges: 8192
   #max_pending_reports: 16384
   #idle_timeout: 5m               # silence that ends a flow
-  #join_timeout: 1m               # silence that ends an object that is being joined
+  #join_timeout: 5m               # silence that ends an object that is being joined
   #stream_cut: 15m                # an endless stream is judged in pieces of this length

@@ -8,6 +8,7 @@ import java.time.Duration;
  *
  * @param loops event loops in replay; 0 takes one for every two cores, at most 8
  * @param separateVlans false for a mirror that tags the two directions of a flow differently
+ * @param trustOneDirection whether bytes count as delivered when their receiver is not seen at all
  * @param maxFlows flows in the table
  * @param maxParserBytes pipelines, unfinished lines and inflaters of all flows
  * @param maxReassemblyBytes segments that wait for earlier ones, in all flows
@@ -33,6 +34,7 @@ import java.time.Duration;
 public record WireOptions(
     int loops,
     boolean separateVlans,
+    boolean trustOneDirection,
     int maxFlows,
     long maxParserBytes,
     long maxReassemblyBytes,
@@ -92,6 +94,7 @@ public record WireOptions(
     return new WireOptions(
         /* loops= */ 0,
         /* separateVlans= */ true,
+        /* trustOneDirection= */ true,
         /* maxFlows= */ (int) (500_000 * heapMebibytes / ROOMY_HEAP_MIB),
         /* maxParserBytes= */ 128 * unit,
         /* maxReassemblyBytes= */ 64 * unit,
@@ -111,7 +114,7 @@ public record WireOptions(
         /* maxPendingRanges= */ 8192,
         /* maxPendingReports= */ 16_384,
         /* idleTimeout= */ Duration.ofMinutes(5),
-        /* joinTimeout= */ Duration.ofMinutes(1),
+        /* joinTimeout= */ Duration.ofMinutes(5),
         /* streamCut= */ Duration.ofMinutes(15));
   }
 

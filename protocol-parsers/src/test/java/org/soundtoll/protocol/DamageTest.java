@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -201,6 +202,73 @@ class DamageTest {
 
     assertThat(mirror.contents()).containsExactly(SONG);
     assertThat(mirror.count(WireCounter.CONFLICTING_OVERLAP)).isEqualTo(1);
+  }
+
+  @Test
+  void aCopyThatContradictsTheSegmentJustParsedIsCounted() {
+    List<byte[]> frames = download("", ok(SONG)).frames(SEGMENT);
+    byte[] first = payloads(frames).get(40);
+    byte[] forged = first.clone();
+    forged[500]++;
+    frames.addAll(frames.indexOf(first) + 1, List.of(first, forged));
+    Mirror mirror = Mirror.of(frames);
+
+    assertThat(mirror.contents()).containsExactly(SONG);
+    assertThat(mirror.count(WireCounter.CONFLICTING_OVERLAP)).isEqualTo(1);
+    assertThat(mirror.count(WireCounter.RETRANSMISSION)).isEqualTo(1);
+  }
+
+  @Test
+  void aRequestThatLosesItsFirstPacketStillGetsItsResponse() {
+    String request = "GET / HTTP/1.1\r\nCookie: " + "c".repeat(2000) + "\r\n\r\n";
+    List<byte[]> frames =
+        new Dialogue(Carrier.HTTP, "").client(request).server(ok(SONG)).frames(SEGMENT);
+    frames.remove(payloads(frames).getFirst());
+
+    assertThat(Mirror.of(frames).contents()).contains(SONG);
+  }
+
+  @Test
+  void anUploadThatLosesItsHeadCanStillBeRefused() {
+    List<byte[]> frames =
+        new Dialogue(Carrier.HTTP, "")
+            .client("PUT / HTTP/1.1\r\nContent-Length: 100000\r\n\r\n" + SONG)
+            .server("HTTP/1.1 413 Too Large\r\nContent-Length: 0\r\n\r\n")
+            .frames(SEGMENT);
+    frames.remove(payloads(frames).getFirst());
+
+    assertThat(Mirror.of(frames).only().end.accepted()).isFalse();
+  }
+
+  @Test
+  void withOneDirectionAResponseThatLosesItsHeadDoesNotHideTheNext() {
+    List<byte[]> frames =
+        download("", ok(Bytes.random(30_000, 1))).client(GET).server(ok(SONG)).frames(SEGMENT);
+    frames.removeIf(DamageTest::isFromClient);
+    frames.remove(payloads(frames).getFirst());
+
+    assertThat(Mirror.of(frames).contents()).contains(SONG);
+  }
+
+  @Test
+  void whereBothDirectionsAreMirroredAnUnseenReceiverGotNothing() {
+    Mirror mirror = new Mirror(Map.of("trustOneDirection", false));
+    download("", ok(SONG)).frames(SEGMENT).stream().filter(f -> !isFromClient(f)).forEach(mirror);
+
+    assertThat(mirror.only().end.unacknowledgedBytes()).isEqualTo(SONG.length());
+  }
+
+  @Test
+  void theResetsOfAClosedPortAcknowledgeNothing() {
+    Mirror mirror = new Mirror();
+    TcpConversation tcp = new TcpConversation(Mirror.CLIENT, 40_000, Mirror.SERVER, 80, mirror);
+    byte[] response = Bytes.of(ok(SONG));
+    for (int at = 0; at < response.length; at += SEGMENT) {
+      tcp.server().segment(0, response, at, Math.min(SEGMENT, response.length - at));
+      tcp.client().segment(Segment.RST | Segment.ACK, response, 0, 0);
+    }
+
+    assertThat(mirror.only().end.unacknowledgedBytes()).isEqualTo(SONG.length());
   }
 
   @Test

@@ -134,6 +134,37 @@ class EncapsulationTest {
   }
 
   @Test
+  void fragmentsThatAreMirroredTwiceDoNotSpoilTheNextPacketWithTheirId() {
+    String song = Bytes.random(20_000, 1);
+    Mirror mirror = new Mirror();
+    for (byte[] frame : download(Mirror.CLIENT, song, 0)) {
+      Frames.fragments(frame, 7, 1000).forEach(mirror.andThen(mirror));
+    }
+
+    assertThat(mirror.contents()).containsExactly(song);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 4})
+  void theReceiverIsTheLastAddressOfARoutingHeader(int type) {
+    Mirror mirror = new Mirror();
+    String hop = "\040\001\015\270" + Bytes.number(0, 4) + Bytes.number(99, 8);
+    for (byte[] bytes : download(CLIENT_6, A, 0)) {
+      String frame = Bytes.text(bytes);
+      String last = frame.substring(38, 54);
+      mirror.accept(
+          Bytes.of(
+              (frame.substring(0, 18) + Bytes.number(frame.length() - 14, 2) + "\053")
+                  + (frame.substring(21, 38) + hop + "\006\004" + (char) type + "\001\001\0\0\0")
+                  + (type == 4 ? last + hop : hop + last)
+                  + frame.substring(54)));
+    }
+
+    assertThat(mirror.only().transfer.destination().getAddress())
+        .isEqualTo(InetAddress.ofLiteral(CLIENT_6));
+  }
+
+  @Test
   void ofFragmentsThatDisagreeTheFirstWins() {
     Mirror mirror = new Mirror();
     List<byte[]> frames = download(Mirror.CLIENT, A, 0);

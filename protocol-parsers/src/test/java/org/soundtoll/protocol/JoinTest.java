@@ -14,7 +14,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.soundtoll.protocol.synthetic.TcpConversation;
 
 /** Objects that take several connections. */
@@ -68,7 +68,7 @@ class JoinTest {
     Mirror mirror = new Mirror();
     fetch(mirror.connect(80), GET, range(SONG, 0, 10_000));
     fetch(mirror.connect(80), GET, range(SONG, 140_000, SONG.length()));
-    mirror.pause(Duration.ofSeconds(59));
+    mirror.pause(Duration.ofSeconds(299));
     assertThat(mirror.ended()).isZero();
 
     mirror.pause(Duration.ofSeconds(2));
@@ -99,11 +99,80 @@ class JoinTest {
   }
 
   @Test
-  void segmentsWhosePlaylistWasNotSeenAreJoinedByTheirNumbers() {
+  void eachFileOfATorrentIsAnObjectThoughTheOneBeforeIsStillWanted() {
+    List<String> files =
+        List.of(
+            "FILE album.cue",
+            "fLaC\000\000" + SONG,
+            "RIFFsizeWAVE" + SONG,
+            "RIFFsizeWAVE" + SONG,
+            "\000\000\000\030ftypM4A " + SONG,
+            "OggS\000\002 skeleton OggS\000\002" + SONG);
+    Mirror mirror = new Mirror();
+    share(mirror, String.join("", files), 32_768);
+
+    assertThat(mirror.contents())
+        .zipSatisfy(files, (content, file) -> assertThat(content.startsWith(file)).isTrue());
+  }
+
+  @Test
+  void thePieceLengthIsNotGuessedFromOnePeersHalfOfEachPiece() {
+    String content = Bytes.random(4_000_001, 9);
+    Mirror mirror = new Mirror();
+    for (int parity = 0; parity < 2; parity++) {
+      TcpConversation peer = mirror.connect(6881);
+      peer.client().send(Dialogues.PEER);
+      peer.server().send(Dialogues.PEER);
+      for (int at = parity * 16_384; at < content.length(); at += 32_768) {
+        String bytes = content.substring(at, Math.min(content.length(), at + 16_384));
+        peer.server().send(Dialogues.block(at >> 18, at % (1 << 18), bytes));
+      }
+      peer.close();
+    }
+
+    assertThat(mirror.only().content().equals(content)).isTrue();
+  }
+
+  @Test
+  void rangesThatDisagreeAreCountedAndTheFirstWins() {
+    Mirror mirror = new Mirror();
+    fetch(mirror.connect(80), GET, range(SONG, 70_000, SONG.length()));
+    fetch(mirror.connect(80), GET, range(SONG, 80_000, 90_000));
+    assertThat(mirror.count(WireCounter.CONFLICTING_OVERLAP)).isZero();
+    fetch(mirror.connect(80), GET, range(Bytes.random(SONG.length(), 8), 80_000, 80_100));
+    fetch(mirror.connect(80), GET, range(SONG, 0, 70_000));
+
+    assertThat(mirror.contents()).containsExactly(SONG);
+    assertThat(mirror.count(WireCounter.CONFLICTING_OVERLAP)).isPositive();
+  }
+
+  @Test
+  void finishedPlaylistsThatDifferOnlyInTheirQueryAreDifferentStreams() {
+    Mirror mirror = new Mirror();
+    for (int track = 1; track <= 2; track++) {
+      String playlist = "#EXTM3U\n#EXT-X-TARGETDURATION:6\nTa.ts\nTb.ts\n#EXT-X-ENDLIST\n";
+      fetch(
+          mirror.connect(80),
+          GET.replace("/a", "/play.m3u8?id=" + track),
+          ok(playlist.replace("\nT", "\n" + track)));
+      // The listener skips the end of the first track.
+      for (int number = 0; number < track; number++) {
+        String audio = SONG.substring(number * 9000, (number + 1) * 9000);
+        String request = GET.replace("/a", "/" + track + (char) ('a' + number) + ".ts");
+        fetch(mirror.connect(80), request, ok(WebDialogues.transportStream(audio)));
+      }
+    }
+
+    assertThat(mirror.contents()).contains(SONG.substring(0, 9000), SONG.substring(0, 18_000));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"/live/part#.ts?key=#", "/vod/seg-#-f1-a1.ts"})
+  void segmentsWhosePlaylistWasNotSeenAreJoinedByTheirNumbers(String name) {
     Mirror mirror = new Mirror();
     for (int number : List.of(0, 2, 1, 3)) {
       String audio = SONG.substring(number * 9000, (number + 1) * 9000);
-      String request = GET.replace("/a", "/live/part" + number + ".ts?key=" + number);
+      String request = GET.replace("/a", name.replace("#", "" + number));
       fetch(mirror.connect(80), request, ok(WebDialogues.transportStream(audio)));
     }
 
@@ -122,41 +191,6 @@ class JoinTest {
     }
 
     assertThat(mirror.contents()).map(String::length).containsExactly(40_000, 40_000);
-  }
-
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = ';',
-      value = {
-        "PASV; 227 Entering Passive Mode (10,9,9,9,195,80).; RETR; 226",
-        "EPSV; 229 Entering Extended Passive Mode (|||50000|); STOR; 226",
-        "PORT 10,0,0,2,195,80; 200 ok; RETR; 226",
-        "EPRT |1|10.0.0.2|50000|; 200 ok; STOR; 552"
-      })
-  void anFtpDataConnectionIsKnownByItsAnnouncedPort(
-      String command, String reply, String verb, int outcome) {
-    Mirror mirror = new Mirror();
-    TcpConversation control = mirror.connect(2121);
-    control.server().send("220 ready\r\n");
-    control.client().send("USER anonymous\r\n" + command + "\r\n");
-    control.server().send("230 in\r\n" + reply + "\r\n");
-    control.client().send(verb + " song\r\n");
-    boolean passive = reply.startsWith("22");
-    TcpConversation data =
-        passive
-            ? mirror.connect(50_000)
-            : new TcpConversation(Mirror.SERVER, 20, Mirror.CLIENT, 50_000, mirror).open();
-    control.server().send("150 go on\r\n");
-    // It starts like HTTP, and is a file all the same.
-    (passive == verb.equals("RETR") ? data.server() : data.client()).send(GET + SONG);
-    data.close();
-    control.server().send(outcome + " done\r\n");
-
-    assertThat(mirror.only().content()).isEqualTo(GET + SONG);
-    assertThat(mirror.only().transfer.appProto()).isEqualTo("ftp-data");
-    assertThat(mirror.only().transfer.destination().getAddress().getHostAddress())
-        .isEqualTo(verb.equals("RETR") ? Mirror.CLIENT : Mirror.SERVER);
-    assertThat(mirror.only().end.accepted()).isEqualTo(outcome == 226);
   }
 
   @Test

@@ -135,6 +135,26 @@ class LimitsTest {
   }
 
   @Test
+  void manySmallBombsShareOneAllowance() {
+    Mirror mirror = new Mirror();
+    respond(mirror, ok(Bytes.zstd("\000".repeat(3 << 20)), "Content-Encoding: zstd").repeat(60));
+
+    assertThat(mirror.contents().stream().mapToLong(String::length).sum())
+        .isBetween(60L << 20, 70L << 20);
+    assertThat(mirror.count(WireCounter.MAX_EXPANSION_RATIO)).isPositive();
+  }
+
+  @Test
+  void aZstandardWindowIsChargedAsItFillsWhateverTheFirstFrameSaid() {
+    Mirror mirror = new Mirror(Map.of("maxDecompressorBytes", 1L << 20));
+    String frames = Bytes.zstd("small") + Bytes.zstd(Bytes.random(4 << 20, 1));
+    respond(mirror, ok(frames, "Content-Encoding: zstd"));
+
+    assertThat(mirror.only().end.whole()).isFalse();
+    assertThat(mirror.count(WireCounter.MAX_DECOMPRESSOR_BYTES)).isEqualTo(1);
+  }
+
+  @Test
   void largeHeadersAndManyLongCodedBodiesAtOnceAreWithinTheDefaults() {
     Mirror mirror = new Mirror();
     List<TcpConversation> flows = new ArrayList<>();

@@ -10,6 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Who a message's receivers are. */
 class MailTest {
@@ -46,6 +47,24 @@ class MailTest {
         }
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3, 4})
+  void lostCommandsDoNotGiveAMessageToTheRecipientOfAnAbandonedOne(int lostCommands) {
+    List<String> commands =
+        List.of("RSET\r\n", "MAIL FROM:<>\r\n", "RCPT TO:<b@example.org>\r\n", "DATA\r\n");
+    List<byte[]> frames =
+        MailDialogues.addressed(MailDialogues.greeted(""))
+            .client(String.join("", commands.subList(0, lostCommands)))
+            .client(String.join("", commands.subList(lostCommands, 4)))
+            .server("250 ok\r\n250 ok\r\n250 ok\r\n354 go on\r\n")
+            .client(MESSAGE + ".\r\n")
+            .server("250 queued\r\n")
+            .frames(1400);
+    frames.removeIf(frame -> Bytes.text(frame).contains("RSET\r\n"));
+
+    assertThat(Mirror.of(frames).only().end.recipients()).isSubsetOf("b@example.org");
   }
 
   @Test

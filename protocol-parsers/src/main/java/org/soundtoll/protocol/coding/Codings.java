@@ -14,9 +14,7 @@ import org.soundtoll.protocol.core.Text;
 public final class Codings {
   private static final int MAX_CODINGS = 4;
 
-  /** Enough for a Zstandard frame's size. */
-  private static final int HEAD_BYTES = 9;
-
+  private static final int HEAD_BYTES = 4;
   private static final int ZSTD_MIN_WINDOW_BYTES = 1 << 18;
   private static final int ZSTD_MAX_WINDOW_BYTES = 8 << 20;
 
@@ -52,8 +50,8 @@ public final class Codings {
   private static Body decoder(
       String name, Origin origin, Body next, ByteBuf head, int from, int to) {
     if (name.equals("br")) {
-      return new PullDecoder(
-          origin, next, brotliWindow(head.getByte(from)), BrotliInputStream::new);
+      int window = brotliWindow(head.getByte(from));
+      return new PullDecoder(origin, next, window, window, BrotliInputStream::new);
     }
     if (Text.startsWith(head, from, to, "\037\213")) {
       return new Inflate(origin, next, Inflate.Wrapper.GZIP);
@@ -65,25 +63,11 @@ public final class Codings {
       return new Inflate(origin, next, zlib ? Inflate.Wrapper.ZLIB : Inflate.Wrapper.NONE);
     }
     if (name.equals("zstd") && Text.startsWith(head, from, to, "\050\265\057\375")) {
-      return new PullDecoder(origin, next, zstdWindow(head, from, to), ZstdInputStream::new);
+      return new PullDecoder(
+          origin, next, ZSTD_MIN_WINDOW_BYTES, ZSTD_MAX_WINDOW_BYTES, ZstdInputStream::new);
     }
     origin.count(WireCounter.MALFORMED_COMPRESSION);
     return next;
-  }
-
-  /** RFC 8878, section 3.1.1.1. A frame in one segment has its content's size for a window. */
-  private static int zstdWindow(ByteBuf head, int from, int to) {
-    long bytes = 0;
-    if (to - from == HEAD_BYTES) {
-      int flags = head.getUnsignedByte(from + 4);
-      if ((flags & 0x20) == 0) {
-        int descriptor = head.getUnsignedByte(from + 5);
-        bytes = (8L + (descriptor & 7)) << 7 + (descriptor >> 3);
-      } else if (flags >> 6 >= 2) {
-        bytes = head.getUnsignedIntLE(from + 5);
-      }
-    }
-    return Math.clamp(bytes, ZSTD_MIN_WINDOW_BYTES, ZSTD_MAX_WINDOW_BYTES);
   }
 
   /** RFC 7932, section 9.1. Windows below 128 KiB are rounded up. */

@@ -40,16 +40,21 @@ final class PullDecoder implements Body {
   private final Origin origin;
   private final Feed next;
   private final Decoder decoder;
-  private final int windowBytes;
+  private final int minWindowBytes;
+  private final int maxWindowBytes;
+  private long windowBytes;
+  private long expandedBytes;
   private State state = State.GATHERING;
   private boolean threaded;
   private boolean inputEnded;
   private int outputLength;
 
-  PullDecoder(Origin origin, Body next, int windowBytes, Decoder decoder) {
+  /** Between its bounds, the decoder's window is taken to grow with its output. */
+  PullDecoder(Origin origin, Body next, int minWindowBytes, int maxWindowBytes, Decoder decoder) {
     this.origin = origin;
     this.next = new Feed(next);
-    this.windowBytes = windowBytes;
+    this.minWindowBytes = minWindowBytes;
+    this.maxWindowBytes = maxWindowBytes;
     this.decoder = decoder;
     origin.charge(INPUT_BYTES + OUTPUT_BYTES);
   }
@@ -88,9 +93,7 @@ final class PullDecoder implements Body {
   private void decodeOnThread() {
     if (!threaded) {
       threaded = true;
-      long reserved = origin.loop().decompressorBytes().addAndGet(windowBytes);
-      if (reserved > origin.options().maxDecompressorBytes()) {
-        origin.count(WireCounter.MAX_DECOMPRESSOR_BYTES);
+      if (!reserveWindow(0)) {
         stop();
         return;
       }
@@ -106,10 +109,25 @@ final class PullDecoder implements Body {
     }
     do {
       takeTurn();
-    } while (state == State.HAS_OUTPUT && origin.expanded(next, output, outputLength));
+    } while (state == State.HAS_OUTPUT
+        && reserveWindow(outputLength)
+        && origin.expanded(next, output, outputLength));
     if (state != State.NEEDS_INPUT) {
       stop();
     }
+  }
+
+  private boolean reserveWindow(int outputBytes) {
+    expandedBytes += outputBytes;
+    long more = Math.clamp(expandedBytes, minWindowBytes, maxWindowBytes) - windowBytes;
+    windowBytes += more;
+    if (more > 0
+        && origin.loop().decompressorBytes().addAndGet(more)
+            > origin.options().maxDecompressorBytes()) {
+      origin.count(WireCounter.MAX_DECOMPRESSOR_BYTES);
+      return false;
+    }
+    return true;
   }
 
   private void takeTurn() {
@@ -123,9 +141,7 @@ final class PullDecoder implements Body {
     if (last == State.HAS_OUTPUT || last == State.NEEDS_INPUT) {
       decodersTurn.release(); // It sees that it is stopped, and ends.
     }
-    if (threaded) {
-      origin.loop().decompressorBytes().addAndGet(-windowBytes);
-    }
+    origin.loop().decompressorBytes().addAndGet(-windowBytes);
     if (last == State.FAILED) {
       origin.count(WireCounter.MALFORMED_COMPRESSION);
     }

@@ -11,13 +11,17 @@ import org.soundtoll.protocol.zip.ZipReader;
 /** One message, with the limits that hold for all the objects and codings nested in it together. */
 public final class Origin implements Account {
   /** Small objects may be as repetitive as they like, and a WAV may start with silence. */
-  private static final long FREE_EXPANSION_BYTES = 4 << 20;
+  private static final long MAX_BORROWED_BYTES = 4 << 20;
+
+  /** Of those, what a message may take even when a flood of small bombs has spent the allowance. */
+  private static final long FREE_BYTES = 32 << 10;
 
   private Site site;
   private long chargedBytes;
   private int parts;
   private long compressedBytes;
   private long expandedBytes;
+  private long borrowedBytes = FREE_BYTES;
   private int activeExpanders;
 
   public Origin(Site site) {
@@ -78,7 +82,7 @@ public final class Origin implements Account {
   /** Passes a decompressor's output on. Returns false if that is unwanted, or a bomb. */
   public boolean expanded(Feed next, ByteBuf bytes, int length) {
     expandedBytes += length;
-    if (expandedBytes > FREE_EXPANSION_BYTES + compressedBytes * options().maxExpansionRatio()) {
+    if (!borrow(expandedBytes - compressedBytes * options().maxExpansionRatio())) {
       count(WireCounter.MAX_EXPANSION_RATIO);
       next.end(false);
       return false;
@@ -87,6 +91,13 @@ public final class Origin implements Account {
     boolean wanted = next.data(bytes, 0, length);
     activeExpanders--;
     return wanted;
+  }
+
+  private boolean borrow(long inAll) {
+    long more = Math.max(0, inAll - borrowedBytes);
+    borrowedBytes += more;
+    return more == 0
+        || (inAll <= MAX_BORROWED_BYTES && loop().expansion().take(more, site.nowMillis()));
   }
 
   /** Takes the message's memory off its site's account, before {@link #attach}. */

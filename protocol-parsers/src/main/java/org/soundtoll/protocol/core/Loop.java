@@ -20,7 +20,8 @@ public record Loop(
     TransferListener listener,
     Sequencer sequencer,
     Consumer<TransferSink> reports,
-    AtomicLong decompressorBytes) {
+    AtomicLong decompressorBytes,
+    Allowance expansion) {
   private static final int LOGGED_FAILURES = 10;
 
   public void report(TransferSink sink) {

@@ -42,7 +42,7 @@ final class Connection {
   private final Shard shard;
   private final TcpStream forward = new TcpStream();
   private final TcpStream backward = new TcpStream();
-  private final Receipts receipts = new Receipts(this);
+  private final Receipts receipts;
   private final Session session;
 
   /** Capture time of the bytes in hand, or else of the last packet. */
@@ -57,6 +57,7 @@ final class Connection {
   Connection(Shard shard, Flow flow) {
     this.shard = shard;
     this.flow = flow;
+    this.receipts = new Receipts(this, shard.loop.options().trustOneDirection());
     this.session = new Session(shard, this, receipts);
     forward.seen = flow.seen(0);
     backward.seen = flow.seen(1);
@@ -106,7 +107,9 @@ final class Connection {
     epochNanos = segment.epochNanos;
     stream.seen = true;
     stream.invisible = false;
-    long needs = segment.has(Segment.ACK) ? acknowledge(peer, segment) : TcpStream.NONE;
+    // A closed port's reset acknowledges bytes that nobody took.
+    boolean acknowledges = segment.has(Segment.ACK) && !segment.has(Segment.RST);
+    long needs = acknowledges ? acknowledge(peer, segment) : TcpStream.NONE;
     long offset = stream.offsetOf(segment.payloadSequence());
     if (segment.has(Segment.RST)) {
       reset = true;
@@ -222,10 +225,16 @@ final class Connection {
     if (end <= stream.skipTo) {
       stream.next = Math.max(stream.next, end);
     } else if (stream.started && end <= stream.next) {
-      shard.counters.count(WireCounter.RETRANSMISSION);
+      shard.counters.count(
+          stream.contradictsLast(offset, segment)
+              ? WireCounter.CONFLICTING_OVERLAP
+              : WireCounter.RETRANSMISSION);
     } else if (!stream.holds()
         && stream.continuesAt(offset)
         && stream(1 - direction).hasReached(needs)) {
+      if (flow.stage == Stage.CARRYING) {
+        stream.rememberLast(offset, segment);
+      }
       parse(direction, offset, shard.payload(segment), segment.from, segment.to);
       if (segment.missing > 0) {
         gap(direction, end, true);

@@ -1,6 +1,7 @@
 package org.soundtoll.protocol.flow;
 
 import org.jspecify.annotations.Nullable;
+import org.soundtoll.protocol.core.Hashes;
 import org.soundtoll.protocol.packet.Segment;
 
 /**
@@ -85,6 +86,11 @@ final class Flow {
             && (s.sourceLow ^ lowB | s.destinationLow ^ lowA) == 0
             && (s.sourceHigh ^ highB | s.destinationHigh ^ highA) == 0;
     return back ? 1 : -1;
+  }
+
+  /** A hash of the two addresses and the VLANs and tunnels around them. */
+  long hostPair() {
+    return Hashes.mix(scope, Hashes.mix(highA, lowA) + Hashes.mix(highB, lowB));
   }
 
   void note(int direction, Segment segment) {

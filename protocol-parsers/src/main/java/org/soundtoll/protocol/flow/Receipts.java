@@ -1,26 +1,31 @@
 package org.soundtoll.protocol.flow;
 
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /** What waits to hear that the receiver acknowledged the end of an object. */
 final class Receipts {
-  private record Wait(int direction, long from, long to, LongConsumer unacknowledged) {}
+  private record Wait(long from, long to, LongConsumer unacknowledged) {}
 
   /** Stands for a direction in a wait that only silence ends. */
   private static final int QUIET = 2;
 
   private final Connection connection;
-  private @Nullable ArrayDeque<Wait> waits;
-  private long lastAcknowledged;
+  private final boolean trustOneDirection;
 
-  Receipts(Connection connection) {
+  /** For each direction, in the order of their ends. Empty until something waits. */
+  private List<ArrayDeque<Wait>> waits = List.of();
+
+  private int pending;
+
+  Receipts(Connection connection, boolean trustOneDirection) {
     this.connection = connection;
+    this.trustOneDirection = trustOneDirection;
   }
 
   boolean pending() {
-    return waits != null;
+    return pending > 0;
   }
 
   /** Whether the mirror shows the receiver of this direction, if only by the reset that it sent. */
@@ -30,37 +35,28 @@ final class Receipts {
 
   /** Tells the consumer, when it is known, how many bytes of the range never arrived. */
   void await(int direction, long from, long to, LongConsumer unacknowledged) {
-    if (!seesReceiver(direction) || connection.stream(direction).acknowledged >= to) {
+    if (!seesReceiver(direction)) {
+      unacknowledged.accept(trustOneDirection ? 0 : to - from);
+    } else if (connection.stream(direction).acknowledged >= to) {
       unacknowledged.accept(0);
     } else {
-      add(new Wait(direction, from, to, unacknowledged));
+      add(direction, new Wait(from, to, unacknowledged));
     }
   }
 
   void awaitQuiet(Runnable action) {
-    add(new Wait(QUIET, 0, 0, _ -> action.run()));
+    add(QUIET, new Wait(0, 0, _ -> action.run()));
   }
 
   /** Ends the waits that have been answered. */
   void collect() {
-    ArrayDeque<Wait> open = waits;
-    if (open == null) {
-      return;
-    }
-    long acknowledged = connection.stream(0).acknowledged + connection.stream(1).acknowledged;
-    if (acknowledged == lastAcknowledged) {
-      return;
-    }
-    lastAcknowledged = acknowledged;
-    for (int left = open.size(); left > 0; left--) {
-      Wait wait = open.removeFirst();
-      if (wait.direction != QUIET && connection.stream(wait.direction).acknowledged >= wait.to) {
-        wait.unacknowledged.accept(0);
-      } else {
-        open.addLast(wait);
+    for (int direction = 0; direction < QUIET && pending > 0; direction++) {
+      ArrayDeque<Wait> open = waits.get(direction);
+      while (!open.isEmpty() && connection.stream(direction).acknowledged >= open.getFirst().to) {
+        pending--;
+        open.removeFirst().unacknowledged.accept(0);
       }
     }
-    waits = open.isEmpty() ? null : open;
   }
 
   /**
@@ -68,25 +64,26 @@ final class Receipts {
    * only on evidence: a reset, a sender that tries again, or a receiver that stopped midway.
    */
   void giveUp(boolean reset, boolean retransmitting) {
-    ArrayDeque<Wait> open = waits;
-    waits = null;
-    while (open != null && !open.isEmpty()) {
-      Wait wait = open.removeFirst();
-      long missing = 0;
-      if (wait.direction != QUIET) {
-        long acknowledged = connection.stream(wait.direction).acknowledged;
-        if (reset || retransmitting || acknowledged > wait.from) {
-          missing = Math.max(0, wait.to - Math.max(wait.from, acknowledged));
+    for (int direction = 0; direction < waits.size(); direction++) {
+      for (Wait wait; (wait = waits.get(direction).poll()) != null; ) {
+        long missing = 0;
+        if (direction != QUIET) {
+          long acknowledged = connection.stream(direction).acknowledged;
+          if (reset || retransmitting || !trustOneDirection || acknowledged > wait.from) {
+            missing = Math.max(0, wait.to - Math.max(wait.from, acknowledged));
+          }
         }
+        pending--;
+        wait.unacknowledged.accept(missing);
       }
-      wait.unacknowledged.accept(missing);
     }
   }
 
-  private void add(Wait wait) {
-    if (waits == null) {
-      waits = new ArrayDeque<>(2);
+  private void add(int direction, Wait wait) {
+    if (waits.isEmpty()) {
+      waits = List.of(new ArrayDeque<>(2), new ArrayDeque<>(2), new ArrayDeque<>(1));
     }
-    waits.add(wait);
+    waits.get(direction).add(wait);
+    pending++;
   }
 }

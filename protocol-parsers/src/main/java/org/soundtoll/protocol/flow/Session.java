@@ -8,14 +8,13 @@ import org.soundtoll.protocol.Carrier;
 import org.soundtoll.protocol.WireCounter;
 import org.soundtoll.protocol.content.Site;
 import org.soundtoll.protocol.content.Verdict;
-import org.soundtoll.protocol.core.Hashes;
 import org.soundtoll.protocol.core.Loop;
 import org.soundtoll.protocol.flow.Flow.Stage;
 import org.soundtoll.protocol.join.Joiner;
 import org.soundtoll.protocol.stream.Conversation;
 import org.soundtoll.protocol.stream.FlowParser;
 import org.soundtoll.protocol.stream.FlowPipeline;
-import org.soundtoll.protocol.stream.RawParser;
+import org.soundtoll.protocol.stream.HeadlessParser;
 import org.soundtoll.protocol.stream.Recogniser;
 import org.soundtoll.protocol.stream.Side;
 import org.soundtoll.protocol.stream.Signature;
@@ -147,9 +146,12 @@ final class Session implements Conversation {
 
   @Override
   public long hostPair() {
-    Flow flow = connection.flow;
-    return Hashes.mix(
-        flow.scope, Hashes.mix(flow.highA, flow.lowA) + Hashes.mix(flow.highB, flow.lowB));
+    return connection.flow.hostPair();
+  }
+
+  @Override
+  public void hurryNeighbours() {
+    shard.hurryNeighbours(connection);
   }
 
   @Override
@@ -260,11 +262,10 @@ final class Session implements Conversation {
 
   /** With only a download's direction visible, its lost head takes the protocol's name along. */
   private @Nullable FlowParser unmatched(Opening opening) {
+    hurryNeighbours();
     FlowParser parser = leftFor == null ? shard.recogniser.claim(this, true) : null;
     boolean beheaded = opening.lostBytes > 0 && connection.flow.started(clientDirection);
-    return parser == null && beheaded
-        ? new RawParser(this, site(Side.CLIENT, Carrier.UNKNOWN, Verdict.ACCEPTED))
-        : parser;
+    return parser == null && beheaded ? new HeadlessParser(this) : parser;
   }
 
   private boolean start(int direction, @Nullable FlowParser parser, long lostBytes) {

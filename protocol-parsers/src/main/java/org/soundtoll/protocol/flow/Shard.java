@@ -40,8 +40,7 @@ public final class Shard {
   /** Connections that wait for something, and are looked at on every tick. */
   final LinkedHashSet<Connection> watched = new LinkedHashSet<>();
 
-  /** Connections that hold segments, in the order in which they began to. */
-  final LinkedHashSet<Connection> holders = new LinkedHashSet<>();
+  final Holders holders = new Holders();
 
   long nowMillis;
 
@@ -54,6 +53,7 @@ public final class Shard {
   private ByteBuf view = Unpooled.EMPTY_BUFFER;
   private long segments;
   private long sweptFlowOrdinal;
+  private boolean hurrying;
 
   /** One of so many shards that share the limits. */
   public Shard(Loop loop, Recogniser recogniser, Joiner joiner, int shares) {
@@ -159,6 +159,23 @@ public final class Shard {
     }
   }
 
+  /** Those that carry audio go on waiting. The next tick settles the others. */
+  void hurryNeighbours(Connection connection) {
+    if (hurrying) {
+      return;
+    }
+    hurrying = true;
+    try {
+      for (Connection neighbour : holders.beside(connection)) {
+        if (neighbour.flow.stage == Stage.PARSED) {
+          neighbour.giveUpWaiting();
+        }
+      }
+    } finally {
+      hurrying = false;
+    }
+  }
+
   private Flow add(Segment segment, int hash, long ordinal) {
     Flow victim = table.size() >= maxFlows ? table.mostExpendable() : null;
     if (victim != null) {
@@ -260,7 +277,7 @@ public final class Shard {
   private void keepWithinBudgets() {
     while (counters.get(WireCounter.REASSEMBLY_BYTES) > maxReassemblyBytes) {
       counters.count(WireCounter.MAX_REASSEMBLY_BYTES);
-      Connection longestWaiting = holders.getFirst();
+      Connection longestWaiting = holders.longestWaiting();
       longestWaiting.giveUpWaiting();
       settle(longestWaiting);
     }

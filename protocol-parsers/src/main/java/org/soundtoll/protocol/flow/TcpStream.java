@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.soundtoll.protocol.packet.Segment;
 
 /**
  * One direction of a connection. Places in it are 64-bit offsets from the first sequence number
@@ -53,6 +54,9 @@ final class TcpStream {
 
   private boolean anchored;
   private int base;
+  private long lastOffset = NONE;
+  private int lastLength;
+  private long lastHash;
   private @Nullable TreeMap<Long, Held> held;
 
   long offsetOf(int sequence) {
@@ -85,6 +89,31 @@ final class TcpStream {
   /** How far the bytes are known to have been sent, though none of them wait here. */
   long knownEnd() {
     return fin != NONE ? fin : acknowledged;
+  }
+
+  /** Keeps a hash of a segment that is parsed in place. */
+  void rememberLast(long offset, Segment segment) {
+    lastOffset = offset;
+    lastLength = segment.to - segment.from;
+    lastHash = hash(segment);
+  }
+
+  boolean contradictsLast(long offset, Segment segment) {
+    return offset == lastOffset
+        && segment.to - segment.from == lastLength
+        && hash(segment) != lastHash;
+  }
+
+  private static long hash(Segment segment) {
+    long hash = 0;
+    int at = segment.from;
+    for (; at + Long.BYTES <= segment.to; at += Long.BYTES) {
+      hash = 31 * hash + segment.buffer.getLong(at);
+    }
+    for (; at < segment.to; at++) {
+      hash = 31 * hash + segment.buffer.get(at);
+    }
+    return hash;
   }
 
   boolean holds() {

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.soundtoll.protocol.content.Verdict;
 import org.soundtoll.protocol.stream.Conversation;
 import org.soundtoll.protocol.stream.FlowParser;
 import org.soundtoll.protocol.stream.Protocol;
@@ -58,7 +57,7 @@ public final class Ftp implements Protocol {
   @Override
   public @Nullable FlowParser claim(Conversation flow, boolean unmatched) {
     Channel channel = idle ? null : channelOf(flow, unmatched);
-    return channel == null ? null : new FtpDataParser(flow, channel, new Verdict());
+    return channel == null ? null : new FtpDataParser(flow, channel);
   }
 
   synchronized void forget(long hostPair, FtpControlParser session) {

@@ -4,7 +4,9 @@ import io.netty.buffer.ByteBuf;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.soundtoll.protocol.core.Hashes;
 import org.soundtoll.protocol.core.Text;
+import org.soundtoll.protocol.join.ObjectKey;
 import org.soundtoll.protocol.stream.Conversation;
 import org.soundtoll.protocol.stream.LineParser;
 import org.soundtoll.protocol.stream.Side;
@@ -18,6 +20,10 @@ final class FtpControlParser extends LineParser {
   private final Ftp ftp;
   private volatile Channel channel = new Channel(-1);
   private volatile boolean mayMissAnnouncements;
+
+  /** A hash of the way to the working directory. */
+  private long folder;
+
   private long restartOffset;
   private boolean transferring;
 
@@ -60,9 +66,15 @@ final class FtpControlParser extends LineParser {
     switch (verb) {
       case "PORT", "EPRT" -> announce(line);
       case "AUTH" -> startTlsUnlessAnswered();
+      case "CWD", "CDUP" -> folder = Hashes.mix(folder, line.hashCode());
       case "REST" -> restartOffset = Math.max(0, Text.number(line, "REST ".length()));
       case "RETR", "STOR", "STOU", "APPE" -> {
         channel.upload = !verb.equals("RETR");
+        channel.download =
+            channel.upload
+                ? null
+                : ObjectKey.of(
+                    flow.receiver(Side.CLIENT), flow.receiver(Side.SERVER), folder, line);
         channel.offset = restartOffset;
         restartOffset = 0;
         transferring = true;

@@ -72,10 +72,10 @@ final class PlaylistReader implements Body {
       read(unfinished.strip());
     }
     account.charge((long) -SEGMENT_BYTES * segments.size());
-    if (!hls || unusable) {
+    if (!hls || unusable || segments.isEmpty()) {
       return;
     }
-    ObjectKey stream = ObjectKey.of("playlist", hostPair, Segments.withoutQuery(path));
+    ObjectKey stream = stream();
     boolean fragmented = initialisation != null;
     if (initialisation != null) {
       playlists.add(
@@ -88,6 +88,15 @@ final class PlaylistReader implements Body {
           segments.get(i),
           new SegmentPlace(stream, firstNumber + i, ended && i == 0, last, fragmented));
     }
+  }
+
+  /** A live playlist's query may change at each reload. A finished one's may name the track. */
+  private ObjectKey stream() {
+    SegmentPlace known = playlists.find(segments.getFirst());
+    return known != null
+        ? known.stream()
+        : ObjectKey.of(
+            "playlist", hostPair, Segments.withoutQuery(path), ended ? segments.getFirst() : "");
   }
 
   private void read(String line) {

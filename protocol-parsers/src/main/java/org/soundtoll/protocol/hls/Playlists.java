@@ -22,13 +22,11 @@ public final class Playlists {
   }
 
   @Nullable SegmentPlace find(long hostPair, String path) {
-    if (empty) {
-      return null;
-    }
-    ObjectKey segment = key(hostPair, path);
-    synchronized (this) {
-      return places.get(segment);
-    }
+    return empty ? null : find(key(hostPair, path));
+  }
+
+  synchronized @Nullable SegmentPlace find(ObjectKey segment) {
+    return places.get(segment);
   }
 
   /** Numbers a stream's segments as they come, for when their requests are not visible. */

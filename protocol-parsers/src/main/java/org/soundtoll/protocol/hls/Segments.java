@@ -2,6 +2,7 @@ package org.soundtoll.protocol.hls;
 
 import io.netty.buffer.ByteBuf;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.protocol.content.Body;
 import org.soundtoll.protocol.content.Origin;
@@ -19,6 +20,10 @@ import org.soundtoll.protocol.stream.Conversation;
 public final class Segments implements Peek.Chooser {
   private static final String TIMESTAMP_TAG = "com.apple.streaming.transportStreamTimestamp";
   private static final int ID3_HEADER_BYTES = 10;
+
+  /** As in seg-12-f1-a1.ts, where only the first number counts segments. */
+  private static final Pattern RENDITION =
+      Pattern.compile("(?:-[afv]\\d{1,2}){1,3}(?=\\.\\w{1,4}$)");
 
   private final Playlists playlists;
   private final Conversation flow;
@@ -96,7 +101,12 @@ public final class Segments implements Peek.Chooser {
         && !TransportStream.recognises(bytes, from, to, afterGap)) {
       return null;
     }
-    String name = withoutQuery(path);
+    flow.hurryNeighbours();
+    SegmentPlace listed = playlists.find(flow.hostPair(), path);
+    if (listed != null) {
+      return listed;
+    }
+    String name = RENDITION.matcher(withoutQuery(path)).replaceFirst("");
     int folderEnd = name.lastIndexOf('/') + 1;
     int end = name.lastIndexOf('.') > folderEnd ? name.lastIndexOf('.') : name.length();
     while (end > folderEnd && !Character.isDigit(name.charAt(end - 1))) {

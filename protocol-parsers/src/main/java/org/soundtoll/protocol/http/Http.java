@@ -27,8 +27,7 @@ public final class Http implements Protocol {
               "OPTIONS *",
               "CONNECT ",
               "PROPFIND /",
-              "MKCOL /",
-              "SOURCE /"),
+              "MKCOL /"),
           List.of("HTTP/1.# #", "ICY 200"));
 
   private final Playlists playlists;

@@ -39,7 +39,6 @@ abstract class MessageReader {
   private State state = State.START_LINE;
   private long headerBytes;
   private long remaining;
-  private boolean chunked;
 
   /** The headers may describe a body that is not sent. Its first bytes will tell. */
   private boolean bodyInDoubt;
@@ -78,7 +77,7 @@ abstract class MessageReader {
 
   final void startBody(Body next, boolean inDoubt) {
     body.start(next);
-    chunked = isChunked();
+    boolean chunked = isChunked();
     bodyInDoubt = inDoubt;
     remaining = Text.number(fields.get(Bodies.LENGTH), 0);
     if (chunked) {
@@ -133,7 +132,6 @@ abstract class MessageReader {
     }
     if (state == State.START_LINE || state == State.HEADERS || headlessBytes > 0) {
       fields.clear();
-      chunked = false;
       headlessBytes += rest;
       headlessDelivered = delivered;
     } else if (state == State.CHUNK_END && rest == 2) {

@@ -1,6 +1,7 @@
 package org.soundtoll.protocol.join;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,12 +27,17 @@ final class Assembly {
 
   private final TreeMap<Long, Run> runs = new TreeMap<>();
   private final Feed output;
+  private final Runnable conflicts;
   private long position;
   private long heldBytes;
   private long heldLength;
   private int islands;
 
-  Assembly(Feed output) {
+  /**
+   * @param conflicts hears of each copy that disagrees with bytes that wait
+   */
+  Assembly(Feed output, Runnable conflicts) {
+    this.conflicts = conflicts;
     this.output = output;
   }
 
@@ -99,7 +105,19 @@ final class Assembly {
     for (long at = Math.max(offset, position); at < end; at = Math.max(at, position)) {
       Map.Entry<Long, Run> before = runs.floorEntry(at);
       if (before != null && before.getKey() + before.getValue().length > at) {
-        at = before.getKey() + before.getValue().length;
+        long stop = Math.min(end, before.getKey() + before.getValue().length);
+        byte[] first = before.getValue().bytes;
+        if (first != null
+            && bytes != null
+            && !ByteBufUtil.equals(
+                Unpooled.wrappedBuffer(first),
+                (int) (at - before.getKey()),
+                bytes.setIndex(from, from + (int) length),
+                from + (int) (at - offset),
+                (int) (stop - at))) {
+          conflicts.run();
+        }
+        at = stop;
         continue;
       }
       Long after = runs.higherKey(at);

@@ -6,14 +6,13 @@ import java.util.List;
 import org.soundtoll.protocol.content.Body;
 import org.soundtoll.protocol.content.Feed;
 import org.soundtoll.protocol.content.Origin;
-import org.soundtoll.protocol.core.Text;
 
 /**
- * A torrent's files, which follow each other with nothing to mark where. Once the sink has no use
- * for what it is given, such as an album's cover, the next object starts at the next magic number.
+ * A torrent's files, which follow each other with nothing to mark where. So each magic number
+ * starts the next object, and the one before ends with a few bytes too many.
  */
 final class JoinedFiles implements Body {
-  /** Long enough that chance gives none of them in a gigabyte, and all equally long. */
+  /** Chance gives none of them in a gigabyte. A question mark stands for any byte. */
   private static final List<String> MAGIC_NUMBERS =
       List.of(
           "ID3\002\000\000",
@@ -21,10 +20,16 @@ final class JoinedFiles implements Body {
           "ID3\004\000\000",
           "fLaC\000\000",
           "OggS\000\002",
+          "RIFF????WAVE",
+          "FORM????AIF",
+          "\000\000\000?ftyp",
           "PK\003\004\012\000",
           "PK\003\004\024\000");
 
-  private static final int MAGIC_BYTES = 6;
+  private static final int MAGIC_BYTES = 12;
+
+  /** A magic number this soon after another is in the same file's header, as in Ogg. */
+  private static final int HEADER_BYTES = 512;
 
   /** This much with no file of use in it is a film or a program, and is not searched further. */
   private static final long MAX_SEARCHED_BYTES = 64 << 20;
@@ -32,28 +37,42 @@ final class JoinedFiles implements Body {
   private final ByteBuf last = Unpooled.wrappedBuffer(new byte[MAGIC_BYTES]);
   private final Feed file = new Feed();
   private final Origin origin;
-  private long lastBytes;
+  private int olderBytes = -1;
+  private long newerBytes = -1;
+  private long position;
   private long searchedBytes;
+
+  /** Up to here, magic numbers belong to the present file, as long as that is wanted. */
+  private long wholeUntil;
 
   JoinedFiles(Origin origin) {
     this.origin = origin;
+    wholeUntil = origin.loop().listener().wantsContainers() ? Long.MAX_VALUE : 0;
     file.start(origin.open());
   }
 
   @Override
   public boolean data(ByteBuf bytes, int from, int to) {
-    // A file that turns out to be of no use may already have been followed by the next.
-    for (int at = from; at < to && !file.data(bytes, at, to); ) {
-      int end = search(bytes, at, to);
-      searchedBytes += end - at;
-      at = end;
+    int passed = from;
+    for (int at = from; at < to; at++) {
+      olderBytes = olderBytes << Byte.SIZE | (int) (newerBytes >>> Long.SIZE - Byte.SIZE);
+      newerBytes = newerBytes << Byte.SIZE | bytes.getUnsignedByte(at);
+      position++;
+      if (mayBeMagic() && isMagic()) {
+        file.data(bytes, passed, at + 1);
+        passed = at + 1;
+        startFile();
+      }
     }
+    searchedBytes += file.data(bytes, passed, to) ? 0 : to - passed;
     return file.wanted() || searchedBytes < MAX_SEARCHED_BYTES;
   }
 
   @Override
   public boolean gap(long length, boolean delivered) {
-    lastBytes = 0;
+    olderBytes = -1;
+    newerBytes = -1;
+    position += length;
     file.gap(length, delivered);
     return true;
   }
@@ -63,30 +82,37 @@ final class JoinedFiles implements Body {
     file.end(complete);
   }
 
-  /** Starts the next file, if there is one, and returns the index after what that took. */
-  private int search(ByteBuf bytes, int from, int to) {
-    for (int at = from; at < to; at++) {
-      lastBytes = lastBytes << Byte.SIZE | bytes.getUnsignedByte(at);
-      byte first = (byte) (lastBytes >> (MAGIC_BYTES - 1) * Byte.SIZE);
-      if ((first == 'I' || first == 'f' || first == 'O' || first == 'P') && isMagic()) {
-        if (origin.admitPart()) {
-          file.start(origin.open());
-          file.data(last, 0, MAGIC_BYTES);
-        }
-        lastBytes = 0;
-        return at + 1;
-      }
+  private void startFile() {
+    if (file.wanted() && position < wholeUntil) {
+      return;
     }
-    return to;
+    // An archive's members have magic numbers of their own.
+    wholeUntil = last.getByte(0) == 'P' ? Long.MAX_VALUE : position + HEADER_BYTES;
+    if (position > MAGIC_BYTES && origin.admitPart()) {
+      file.start(origin.open());
+      file.data(last, 0, MAGIC_BYTES);
+    }
+  }
+
+  private boolean mayBeMagic() {
+    return switch (olderBytes >>> Short.SIZE) {
+      case 'I' << 8 | 'D', 'f' << 8 | 'L', 'O' << 8 | 'g', 'R' << 8 | 'I', 'F' << 8 | 'O' -> true;
+      case 'P' << 8 | 'K' -> true;
+      default -> newerBytes >>> Short.SIZE * 3 == ('f' << 8 | 't');
+    };
   }
 
   private boolean isMagic() {
-    last.setShort(0, (int) (lastBytes >> Integer.SIZE)).setInt(2, (int) lastBytes);
-    for (String magic : MAGIC_NUMBERS) {
-      if (Text.startsWith(last, 0, MAGIC_BYTES, magic)) {
-        return true;
+    last.setInt(0, olderBytes).setLong(Integer.BYTES, newerBytes);
+    return MAGIC_NUMBERS.stream().anyMatch(this::startsWith);
+  }
+
+  private boolean startsWith(String magic) {
+    for (int i = 0; i < magic.length(); i++) {
+      if (magic.charAt(i) != '?' && magic.charAt(i) != last.getUnsignedByte(i)) {
+        return false;
       }
     }
-    return false;
+    return true;
   }
 }

@@ -16,7 +16,7 @@ import org.soundtoll.protocol.core.Loop;
  */
 abstract class JoinedObject implements Site {
   final Feed output = new Feed();
-  final Assembly assembly = new Assembly(output);
+  final Assembly assembly = new Assembly(output, () -> count(WireCounter.CONFLICTING_OVERLAP));
   final Joiner joiner;
 
   /** Names the flow that brought the first part. */

@@ -52,7 +52,11 @@ final class PiecedObject extends JoinedObject {
       @Override
       void end(long received, boolean complete) {
         bytesSinceGrowth += received;
-        boolean steady = highestPiece > 0 && bytesSinceGrowth >= STEADY_BYTES + 2 * pieceBytes;
+        // Nearly every torrent's pieces are a power of two long. Others wait for all their blocks.
+        boolean steady =
+            highestPiece > 0
+                && Long.bitCount(pieceBytes) == 1
+                && bytesSinceGrowth >= STEADY_BYTES + 2 * pieceBytes;
         if (steady || assembly.position() + assembly.heldLength() == totalBytes()) {
           settlePieceLength();
         }

@@ -12,6 +12,9 @@ import org.soundtoll.protocol.content.Site;
  * it does it move to the joiner, where ranges may complete it.
  */
 final class Resumable implements Body {
+  /** By now a sink has turned down what is not audio, so a flood of stubs joins nothing. */
+  private static final int MIN_BYTES = 12 << 10;
+
   private final Joiner joiner;
   private final Origin origin;
   private final Body body;
@@ -43,7 +46,7 @@ final class Resumable implements Body {
 
   @Override
   public void end(boolean complete) {
-    if (complete || length < Site.CARRYING_BYTES) {
+    if (complete || length < MIN_BYTES) {
       body.end(complete);
       return;
     }

@@ -33,9 +33,4 @@ final class Spans {
   int count() {
     return ends.size();
   }
-
-  void clear() {
-    ends.clear();
-    bytes = 0;
-  }
 }

@@ -7,6 +7,7 @@ import java.util.function.ToLongFunction;
 import org.soundtoll.protocol.TransferListener;
 import org.soundtoll.protocol.WireOptions;
 import org.soundtoll.protocol.capture.CaptureTarget;
+import org.soundtoll.protocol.core.Allowance;
 import org.soundtoll.protocol.core.Counters;
 import org.soundtoll.protocol.core.Loop;
 import org.soundtoll.protocol.core.Sequencer;
@@ -109,7 +110,14 @@ public final class Loops {
   }
 
   private Loop newLoop(Sequencer sequencer) {
-    return new Loop(options, newCounters(), listener, sequencer, reporter::add, decompressorBytes);
+    return new Loop(
+        options,
+        newCounters(),
+        listener,
+        sequencer,
+        reporter::add,
+        decompressorBytes,
+        new Allowance());
   }
 
   private Counters newCounters() {

@@ -13,6 +13,10 @@ final class Fragments {
   /** Short, because IPv4's 16-bit ids come round again quickly between two tunnel ends. */
   private static final long TIMEOUT_MILLIS = 10_000;
 
+  /** On a busy link they come round sooner still. No packet's fragments lie this far apart. */
+  private static final int MAX_PACKETS_BETWEEN = 8192;
+
+  private static final int REMEMBERED_PACKETS = 32;
   private static final int MAX_PACKET_BYTES = 65_535;
   private static final int OVERHEAD_BYTES = 256;
 
@@ -21,15 +25,21 @@ final class Fragments {
   private static final class Partial {
     final TreeMap<Integer, byte[]> runs = new TreeMap<>();
     long startedMillis;
+    long number;
     int length = -1;
     int covered;
     int charged;
   }
 
   private final LinkedHashMap<Key, Partial> partials = new LinkedHashMap<>();
+
+  /** So that a mirror's second copy of a last fragment does not wait for the id's next packet. */
+  private final LinkedHashMap<Key, byte[]> completed = new LinkedHashMap<>();
+
   private final long maxBytes;
   private final Counters counters;
   private long nowMillis;
+  private long packets;
 
   Fragments(long maxBytes, Counters counters) {
     this.maxBytes = maxBytes;
@@ -44,8 +54,21 @@ final class Fragments {
       return null;
     }
     Partial partial = partials.get(key);
+    if (partial != null && packets - partial.number > MAX_PACKETS_BETWEEN) {
+      counters.count(WireCounter.FRAGMENT_TIMEOUT);
+      partials.remove(key);
+      release(partial);
+      partial = null;
+    }
     if (partial == null) {
+      byte[] before = completed.get(key);
+      if (before != null
+          && end <= before.length
+          && Arrays.equals(before, offset, end, bytes, 0, bytes.length)) {
+        return null;
+      }
       partial = new Partial();
+      partial.number = ++packets;
       partial.startedMillis = nowMillis;
       partials.put(key, partial);
     }
@@ -60,6 +83,10 @@ final class Fragments {
       release(partial);
       byte[] whole = new byte[partial.length];
       partial.runs.forEach((at, run) -> System.arraycopy(run, 0, whole, at, run.length));
+      completed.putLast(key, whole);
+      if (completed.size() > REMEMBERED_PACKETS) {
+        completed.pollFirstEntry();
+      }
       return whole;
     }
     while (counters.get(WireCounter.FRAGMENT_BYTES) > maxBytes) {

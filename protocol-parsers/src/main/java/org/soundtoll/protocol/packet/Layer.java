@@ -12,6 +12,7 @@ enum Layer {
   IPV4(20, false),
   IPV6(40, false),
   IPV6_OPTIONS(8, false),
+  IPV6_ROUTING(8, false),
   IPV6_FRAGMENT(8, true),
   AUTHENTICATION(8, false),
   IP_IN_IP(0, true),
@@ -54,7 +55,8 @@ enum Layer {
       case 17 -> UDP;
       case 4, 41 -> IP_IN_IP;
       case 47 -> GRE;
-      case 0, 43, 60, 135 -> IPV6_OPTIONS;
+      case 0, 60, 135 -> IPV6_OPTIONS;
+      case 43 -> IPV6_ROUTING;
       case 44 -> IPV6_FRAGMENT;
       case 50 -> ENCRYPTED; // ESP
       case 51 -> AUTHENTICATION;

@@ -86,6 +86,7 @@ public final class PacketDecoder {
       case IPV4 -> ipv4(segment);
       case IPV6 -> ipv6(segment);
       case IPV6_OPTIONS -> extension((packet.u8(1) + 1) * 8);
+      case IPV6_ROUTING -> ipv6Routing(segment);
       case AUTHENTICATION -> extension((packet.u8(1) + 2) * 4);
       case IPV6_FRAGMENT -> ipv6Fragment(segment);
       case IP_IN_IP -> Tunnels.enter(segment, 0, Layer.IP);
@@ -138,6 +139,19 @@ public final class PacketDecoder {
     Layer next = Layer.ofIpProtocol(packet.u8(0));
     packet.skip(bytes);
     return next;
+  }
+
+  /** While segments are left, the destination is only the next hop. */
+  private Layer ipv6Routing(Segment segment) {
+    int bytes = (packet.u8(1) + 1) * 8;
+    int type = packet.u8(2);
+    if (packet.u8(3) > 0 && bytes >= 24 && packet.has(bytes) && type <= 4 && type % 2 == 0) {
+      // Segment routing lists the last address first. Types 0 and 2 list it last.
+      int last = type == 4 ? 8 : bytes - 16;
+      segment.destinationHigh = packet.i64(last);
+      segment.destinationLow = packet.i64(last + 8);
+    }
+    return extension(bytes);
   }
 
   private Layer ipv6Fragment(Segment segment) {

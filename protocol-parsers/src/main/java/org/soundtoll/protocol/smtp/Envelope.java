@@ -22,6 +22,14 @@ final class Envelope {
   int recipientCommands;
   boolean commandsLost;
   int answers;
+  private int unaskedReplies;
+
+  /** Two lost commands may have been RSET and MAIL, which void the recipients before them. */
+  void noteUnaskedReply() {
+    if (commandsLost && ++unaskedReplies >= 2) {
+      accepted.clear();
+    }
+  }
 
   void accept() {
     Set<String> recipients = new LinkedHashSet<>(accepted);

@@ -150,6 +150,9 @@ final class SmtpParser extends LineParser {
     }
     lastReply = Long.toString(code);
     Command command = unanswered.peek();
+    if (command == null && dotted == null && !chunking) {
+      envelope.noteUnaskedReply();
+    }
     if (code == 354) {
       // Only DATA gets this reply, so it puts the pairing right after a loss.
       loseAnswers();

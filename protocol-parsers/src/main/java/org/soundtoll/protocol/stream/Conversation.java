@@ -19,6 +19,12 @@ public interface Conversation extends Account {
   /** A hash of the two addresses and the VLANs and tunnels around them. */
   long hostPair();
 
+  /**
+   * Parses what other flows between the same hosts are holding back, since it may explain this one:
+   * an FTP control connection, say, that waits for a packet which the mirror lost.
+   */
+  void hurryNeighbours();
+
   /** Names a host for the key of a joined object: its address, and the network that it is in. */
   String receiver(Side side);
 
