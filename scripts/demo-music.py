@@ -53,7 +53,8 @@ def song(seed):
 
 
 def encode(name, samples, *options):
-    lame = ["lame", "--quiet", "-r", "-s", "44.1", "-m", "m", *options, "-", OUT / name]
+    mode = "m" if samples.ndim == 1 else "j"
+    lame = ["lame", "--quiet", "-r", "-s", "44.1", "-m", mode, *options, "-", OUT / name]
     subprocess.run(lame, input=samples.tobytes(), check=True)
 
 
@@ -61,4 +62,8 @@ for number, title in enumerate(["copper-wire", "night-packets", "slow-start"]):
     encode(title + ".mp3", song(number), "-b", "64")
 encode("copy-of-copper-wire.mp3", song(0)[777:], "-b", "48", "--resample", "32")
 encode("copy-of-night-packets.mp3", song(1), "-V", "7", "--scale", "0.5")
-encode("stranger.mp3", song(3), "-b", "48")
+# Joint stereo, as most real files are: the JVM's ahead-of-time cache is trained on these.
+left = song(3)
+right = (left * 0.8 + np.roll(left, 900) * np.linspace(0, 0.2, len(left))).astype("<i2")
+right[-3 * RATE:] = song(4)[:3 * RATE]
+encode("stranger.mp3", np.stack([left, right], axis=1), "-b", "112")

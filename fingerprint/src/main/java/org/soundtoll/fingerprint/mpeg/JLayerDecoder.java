@@ -48,6 +48,11 @@ final class JLayerDecoder {
     }
   }
 
+  /** Unlike {@code Math.clamp}, this is quick before the JVM's best compiler has seen it. */
+  static float clip(float sample, float min, float max) {
+    return sample < min ? min : sample > max ? max : sample;
+  }
+
   private static final class Feed extends InputStream {
     private ByteBuffer bytes = ByteBuffer.allocate(0);
 
@@ -82,7 +87,7 @@ final class JLayerDecoder {
     public void appendSamples(int channel, float[] samples) {
       int at = written[channel];
       for (int i = 0; i < 32; i++) {
-        mono[at + i] += gain * Math.max(-32_700f, Math.min(32_699f, samples[i]));
+        mono[at + i] += gain * clip(samples[i], -32_700f, 32_699f);
       }
       written[channel] = at + 32;
     }

@@ -26,7 +26,7 @@ final class MidDecoder {
   float[] decode(List<Block> run, int at) {
     float[] mix = mix(run, at);
     for (int i = 0; i < mix.length; i++) {
-      mix[i] = Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, mix[i]));
+      mix[i] = JLayerDecoder.clip(mix[i], Short.MIN_VALUE, Short.MAX_VALUE);
     }
     return mix;
   }

@@ -55,7 +55,13 @@ final class Mp3Codec implements Codec {
       first++;
     }
     boolean separable = run.subList(first, at + 1).stream().allMatch(Mp3Codec::isSeparable);
-    mid = separable ? new MidDecoder() : null;
+    // A decoder is dear to make, and a whole warm-up washes out all that it remembers.
+    boolean reusable =
+        mid != null
+            && last != null
+            && last.stream() == block.stream()
+            && (at - first) * block.samples() == MEMORY_SAMPLES;
+    mid = !separable ? null : reusable ? mid : new MidDecoder();
     whole = separable ? null : new JLayerDecoder();
     if (whole != null) {
       whole.decode(reservoir(run, first), block.samples());
