@@ -165,8 +165,8 @@ class ClusterDrill {
     Fleet.download(office, "copy-of-copper-wire", ++receivers);
     sensor.await("cluster_waiting_transfers", 1);
     sensor.awaitReadiness("the cluster cannot be searched");
-    // Long enough for the nodes to give up on it.
-    Thread.sleep(45_000);
+    // Long enough for the nodes to give up on it, and for it to give up on its Ignite client.
+    Thread.sleep(100_000);
     heal(OFFICE);
     sensor.awaitMatch(receivers);
     assertThat(sensor.results("unknown") + sensor.results("failed")).isZero();
@@ -275,5 +275,25 @@ class ClusterDrill {
       assertThat(saved.fingerprint("bulk-2").words()).isEqualTo(new Random(2).longs(64).toArray());
     }
     assertThat(sensor.run().events("notice")).hasSize(receivers);
+  }
+
+  @Test
+  @Order(8)
+  void aWholeRestartCompletesThoughANodeWithOldDataStartsFirst() throws Exception {
+    command(office, "catalog", "remove", "bulk-2").exits(0);
+    for (Daemon node : nodes) {
+      node.kill();
+    }
+    sensor.await("catalog_up", 0);
+    Path four = folder.resolve("four.yaml");
+    nodes.set(1, node(1, four));
+    nodes.get(1).awaitReadiness("waiting for");
+    for (int i : List.of(0, 2, 3)) {
+      nodes.set(i, node(i, four));
+    }
+    nodes.get(0).awaitReadiness("older data");
+    awaitWhole(4, BULK_TRACKS + 1);
+    sensor.run().await("two copies of each track", () -> copies() == 2 * (BULK_TRACKS + 1));
+    aDownloadMatches();
   }
 }

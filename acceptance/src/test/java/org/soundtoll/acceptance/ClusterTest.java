@@ -42,7 +42,7 @@ class ClusterTest {
 
   @BeforeAll
   static void grow() throws Exception {
-    Needs.tools("psql");
+    Needs.tools("psql", "nft");
     host = new Namespace();
     fleet = new Fleet(folder);
     String shared =
@@ -261,6 +261,22 @@ class ClusterTest {
 
   @Test
   @Order(10)
+  void aDatabaseThatFallsSilentDoesNotSilenceTheMetrics() throws Exception {
+    String rules =
+        """
+        add table inet cut
+        add chain inet cut incoming { type filter hook input priority 0; }
+        add rule inet cut incoming tcp dport 5432 drop
+        """;
+    host.tool("nft", "-f", Files.writeString(folder.resolve("cut.nft"), rules));
+    sensor.await("ledger_up", 0);
+    assertThat(sensor.get("/metrics")).contains("soundtoll_charges{state=\"offered\"} NaN");
+    assertThat(sensor.get("/readyz")).contains("database");
+    host.tool("nft", "delete", "table", "inet", "cut");
+  }
+
+  @Test
+  @Order(11)
   void oneMachineLoadsNothingOfIgniteOrPostgresqlAndGetsNoMoreJvmOptions() throws Exception {
     Path log = folder.resolve("classes.log");
     String options = "SOUNDTOLL_JAVA_OPTS=-Xlog:class+load:file=" + log;

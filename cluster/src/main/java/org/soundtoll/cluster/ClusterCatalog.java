@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import javax.cache.CacheException;
 import org.apache.ignite.Ignite;
 import org.apache.ignite.IgniteException;
@@ -27,6 +28,7 @@ import org.soundtoll.cluster.grid.Grid;
 import org.soundtoll.cluster.grid.Stamp;
 import org.soundtoll.fingerprint.Fingerprint;
 import org.soundtoll.fingerprint.Snippet;
+import org.soundtoll.search.Catalog;
 import org.soundtoll.search.CatalogStatistics;
 import org.soundtoll.search.CatalogWriter;
 import org.soundtoll.search.Nomination;
@@ -84,9 +86,14 @@ public final class ClusterCatalog implements TrackStore {
     }
   }
 
-  /** The first status in which all of the catalogue is in reach. */
-  public ClusterStatus awaitReachable() throws UnreachableException {
-    return patiently(() -> whole(status()));
+  /** Waits until the status passes the test or the time is up, and returns the last one. */
+  public ClusterStatus await(Predicate<ClusterStatus> test, Duration patience) {
+    long deadline = System.nanoTime() + patience.toNanos();
+    ClusterStatus status = status();
+    while (!test.test(status) && System.nanoTime() < deadline && connection.pause(RETRY_INTERVAL)) {
+      status = status();
+    }
+    return status;
   }
 
   private static ClusterStatus whole(ClusterStatus status) throws UnreachableException {
@@ -150,10 +157,25 @@ public final class ClusterCatalog implements TrackStore {
 
   @Override
   public CatalogWriter writer() {
-    return new CatalogWriter(this::commit);
+    return new CatalogWriter(
+        (added, removed, preferences) -> {
+          store(added, removed, preferences);
+          awaitIndexes();
+        });
   }
 
-  private void commit(
+  /**
+   * Puts all of another catalogue in. A node reads a whole partition to index a change in it, so
+   * this waits for the indexes only once.
+   *
+   * @param committed told the number of tracks so far, after each commit
+   */
+  public void load(Catalog source, IntConsumer committed) throws IOException {
+    source.copyTo(new CatalogWriter(this::store), committed);
+    awaitIndexes();
+  }
+
+  private void store(
       Collection<TrackRecord> added, Collection<String> removed, Map<String, Boolean> preferences)
       throws IOException {
     patiently(
@@ -164,6 +186,9 @@ public final class ClusterCatalog implements TrackStore {
               .apply(connection.ignite(), options.commandTimeout());
           return true;
         });
+  }
+
+  private void awaitIndexes() throws UnreachableException {
     patiently(
         () -> {
           Map<String, @Nullable Answer> answers =
@@ -185,7 +210,7 @@ public final class ClusterCatalog implements TrackStore {
    * @param committed told the number of tracks so far, after each of the writer's commits
    */
   public void copyTo(CatalogWriter writer, IntConsumer committed) throws IOException {
-    awaitReachable();
+    patiently(() -> whole(status()));
     int count = 0;
     for (int partition = 0; partition < Caches.PARTITIONS; partition++) {
       int number = partition;

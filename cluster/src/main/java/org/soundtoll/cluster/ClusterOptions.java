@@ -35,8 +35,7 @@ public record ClusterOptions(
     Duration hotAloneFor,
     long maxWaitingBytes,
     long nodeCacheBytes) {
-  public static final int MAX_NODES = 256;
-
+  private static final int MAX_NODES = 256;
   private static final long MIB = 1 << 20;
 
   public ClusterOptions {

@@ -24,7 +24,7 @@ public record ClusterStatus(
   public record Node(
       String address, int partitions, int tracks, long windows, long fileBytes, long searches) {}
 
-  public static ClusterStatus unreachable(String trouble) {
+  static ClusterStatus unreachable(String trouble) {
     return new ClusterStatus(List.of(), 0, 0, 0, trouble);
   }
 

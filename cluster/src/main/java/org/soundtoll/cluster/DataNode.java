@@ -31,6 +31,7 @@ import org.soundtoll.search.SearchOptions;
 public final class DataNode implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(DataNode.class);
   private static final Duration TICK = Duration.ofMillis(500);
+  private static final int USUAL_FAILURES = 20;
 
   private final ClusterOptions options;
   private final NodeAddress self;
@@ -38,6 +39,7 @@ public final class DataNode implements AutoCloseable {
   private final Catalog catalog;
   private final LongAdder searches = new LongAdder();
   private final CountDownLatch stopping = new CountDownLatch(1);
+  private @Nullable Thread follower;
   private volatile @Nullable LocalIndex index;
   private volatile @Nullable String memberTrouble = "starting";
   private volatile @Nullable String indexTrouble;
@@ -70,30 +72,41 @@ public final class DataNode implements AutoCloseable {
   /** Serves until {@link #stop}. It throws when the node cannot start at all. */
   public void run() throws IOException {
     boolean everJoined = false;
+    boolean served;
     do {
+      served = false;
       IgniteConfiguration config = Grid.node(options, self, folder.resolve("ignite"));
       try {
         Ignite ignite = Ignition.start(config);
         everJoined = true;
+        // It then stays away for a while, so that the others can form the cluster.
+        served = true;
         serve(ignite);
       } catch (RuntimeException e) {
-        if (!everJoined) {
+        // Ignite's own advice, to clean this node's storage, would delete the newer data.
+        if (Grid.reason(e).contains("BaselineTopology")) {
+          setMemberTrouble(
+              "waiting for a node with older data or none, which started first, to make way");
+        } else if (everJoined) {
+          setMemberTrouble("cannot join the cluster again: " + Grid.reason(e));
+        } else {
           throw new IOException("cannot start node " + self + ": " + Grid.reason(e), e);
         }
-        setMemberTrouble("cannot join the cluster again: " + Grid.reason(e));
       } finally {
         index = null;
         Grid.stop(config.getIgniteInstanceName());
+        awaitFollower();
       }
-    } while (pause(TICK));
+    } while (pause(served ? options.failureTimeout() : TICK));
   }
 
   private void serve(Ignite ignite) {
     LocalIndex local = new LocalIndex(ignite, catalog, searches);
     ignite.cluster().nodeLocalMap().put(Call.ANSWERER, local);
     index = local;
-    Thread.ofPlatform().name("node-index").daemon().start(() -> follow(local));
+    follower = Thread.ofPlatform().name("node-index").daemon().start(() -> follow(local));
     Membership membership = new Membership(ignite, options);
+    int failures = 0;
     do {
       if (!Grid.isRunning(ignite.name())) {
         setMemberTrouble("dropped from the cluster, and joining it again");
@@ -101,6 +114,7 @@ public final class DataNode implements AutoCloseable {
       }
       try {
         Standing standing = membership.check();
+        failures = 0;
         local.setServing(standing instanceof Standing.Serving);
         switch (standing) {
           case Standing.Serving _ -> setMemberTrouble(null);
@@ -114,8 +128,21 @@ public final class DataNode implements AutoCloseable {
         }
       } catch (RuntimeException e) {
         LOG.debug("The membership changed under a step, which is tried again", e);
+        if (++failures == USUAL_FAILURES) {
+          LOG.warn("Node {} cannot manage the cluster: {}", self, Grid.reason(e));
+        }
       }
     } while (pause(TICK));
+  }
+
+  private void awaitFollower() {
+    try {
+      if (follower != null) {
+        follower.join();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   private void follow(LocalIndex local) {

@@ -8,6 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.soundtoll.cluster.call.ColdTier;
@@ -33,6 +34,9 @@ import org.soundtoll.search.Transcript;
 public final class SensorSearch {
   private static final Logger LOG = LoggerFactory.getLogger(SensorSearch.class);
   private static final Duration WATCH_INTERVAL = Duration.ofSeconds(1);
+  private static final Duration FAILURE_MEMORY = Duration.ofSeconds(5);
+
+  private record Failure(String cause, long at) {}
 
   private final ClusterCatalog cluster;
   private final ClusterOptions options;
@@ -43,6 +47,7 @@ public final class SensorSearch {
           Thread.ofPlatform().name("cluster-watch").daemon().factory());
   private volatile ClusterStatus status = ClusterStatus.unreachable("joining it");
   private volatile long reachedAt = System.nanoTime();
+  private volatile @Nullable Failure failure;
   private String hotTrouble = "";
 
   SensorSearch(ClusterCatalog cluster, ClusterOptions options, Path hotFolder, SearchOptions search)
@@ -89,6 +94,23 @@ public final class SensorSearch {
     return status;
   }
 
+  /** Why the catalogue cannot be searched, or null. Nodes may answer and yet fail to search. */
+  public @Nullable String trouble() {
+    Failure last = failure;
+    boolean recent = last != null && System.nanoTime() - last.at() < FAILURE_MEMORY.toNanos();
+    return status.trouble() == null && recent ? last.cause() : status.trouble();
+  }
+
+  private void noteFailure(Session session) {
+    String cause = session.failure();
+    if (cause != null) {
+      if (trouble() == null) {
+        LOG.warn("A search failed, and will be tried again: {}", cause);
+      }
+      failure = new Failure(cause, System.nanoTime());
+    }
+  }
+
   /**
    * Reads a recording that was just opened to its end.
    *
@@ -101,6 +123,7 @@ public final class SensorSearch {
     try (Tape tape = new Tape(budget)) {
       Session session = new Session(cold, isReachable(), hot, usableHotTier(), tape::add);
       List<Recognition> results = new Recognizer(decorated.apply(session)).recognize(recording);
+      noteFailure(session);
       if (session.isSure(results, usableHotTier()) || isTooShortForAnyTrack(recording)) {
         return decided(session, results);
       } else if (!tape.isWhole()) {
@@ -124,6 +147,7 @@ public final class SensorSearch {
     Session session = new Session(cold, isReachable(), hot, HotTier.Contents.NONE, _ -> {});
     List<Recognition> results =
         session.isPartial() ? List.of() : new Recognizer(session).review(transcript);
+    noteFailure(session);
     if (session.isPartial()) {
       return new Finding.Undecided(transcript);
     }

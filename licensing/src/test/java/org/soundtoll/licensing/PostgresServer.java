@@ -11,15 +11,18 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.concurrent.TimeUnit;
 
-/** One private PostgreSQL for all the tests of a run. */
+/** A private PostgreSQL. Most tests of a run share one. */
 final class PostgresServer {
   private static PostgresServer shared;
 
   private final Path folder = Files.createTempDirectory("soundtoll-postgres");
   private final int port;
+  private final boolean tls;
   private Process process;
 
-  private PostgresServer() throws Exception {
+  PostgresServer(boolean tls) throws Exception {
+    Tools.need("/usr/lib/postgresql");
+    this.tls = tls;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       port = free.getLocalPort();
     }
@@ -28,9 +31,8 @@ final class PostgresServer {
   }
 
   static synchronized PostgresServer shared() throws Exception {
-    Tools.need("/usr/lib/postgresql");
     if (shared == null) {
-      shared = new PostgresServer();
+      shared = new PostgresServer(false);
     }
     return shared;
   }
@@ -39,7 +41,8 @@ final class PostgresServer {
     Path script = Path.of(System.getProperty("soundtoll.root"), "scripts", "test-postgres");
     Path log = folder.resolve("log");
     process =
-        new ProcessBuilder(script.toString(), folder.toString(), String.valueOf(port))
+        new ProcessBuilder(
+                script.toString(), folder.toString(), String.valueOf(port), tls ? "on" : "off")
             .redirectErrorStream(true)
             .redirectOutput(log.toFile())
             .start();
@@ -73,6 +76,10 @@ final class PostgresServer {
       statement.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public");
     }
     return options();
+  }
+
+  Path certificate() {
+    return folder.resolve("data/server.crt");
   }
 
   private DatabaseOptions options() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,6 +59,23 @@ class SharedLedgerTest extends Books {
     assertThat(notices).isEqualTo(25);
     assertThat(charges(books())).hasSize(25);
     assertThat(books().outbox().count(Outbox.Channel.WEBHOOK, Outbox.State.PENDING)).isEqualTo(25);
+  }
+
+  @Test
+  void withAnAuthorityTheServersCertificateMustBeItsAndNameTheHost() throws Exception {
+    PostgresServer server = new PostgresServer(true);
+    DatabaseOptions plain = server.emptyDatabase();
+    Path authority = server.certificate();
+    database = new DatabaseOptions(plain.url(), plain.passwordFile(), null, authority);
+    assertThat(charges(reopen())).isEmpty();
+
+    String otherName = plain.url().replace("127.0.0.1", "localhost");
+    database = new DatabaseOptions(otherName, plain.passwordFile(), null, authority);
+    assertThatThrownBy(() -> charges(reopen())).hasMessageContaining("could not be verified");
+
+    Path publicAuthorities = Path.of("/etc/ssl/certs/ca-certificates.crt");
+    database = new DatabaseOptions(plain.url(), plain.passwordFile(), null, publicAuthorities);
+    assertThatThrownBy(() -> charges(reopen())).hasMessageContaining("SSL error");
   }
 
   @Test

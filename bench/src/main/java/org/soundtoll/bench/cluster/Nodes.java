@@ -7,10 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.soundtoll.cluster.ClusterCatalog;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.config.Configuration;
@@ -85,9 +84,7 @@ final class Nodes implements AutoCloseable {
   private void discard() {
     processes.kill();
     processes.close();
-    try (Stream<Path> files = Files.walk(folder)) {
-      files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
-    } catch (IOException e) {
+    if (!FileUtils.deleteQuietly(folder.toFile())) {
       System.err.println("soundtoll: cannot delete " + folder);
     }
   }

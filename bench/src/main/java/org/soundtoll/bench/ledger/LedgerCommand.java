@@ -10,10 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.soundtoll.bench.search.Report;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
@@ -107,9 +106,7 @@ public final class LedgerCommand implements Callable<Integer> {
       try {
         measure(folder, size);
       } finally {
-        try (Stream<Path> paths = Files.walk(folder)) {
-          paths.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
-        }
+        FileUtils.deleteDirectory(folder.toFile());
       }
     }
     return Failures.DONE;

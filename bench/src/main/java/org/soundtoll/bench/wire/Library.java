@@ -5,9 +5,9 @@ import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.bench.audio.Tools;
 import picocli.CommandLine.Option;
@@ -50,16 +50,6 @@ final class Library implements AutoCloseable {
     }
   }
 
-  static void delete(Path tree) throws IOException {
-    if (Files.exists(tree)) {
-      try (Stream<Path> paths = Files.walk(tree)) {
-        for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(path);
-        }
-      }
-    }
-  }
-
   Path place(String name) throws IOException {
     if (folder == null) {
       folder = kept == null ? Files.createTempDirectory("soundtoll") : kept;
@@ -96,7 +86,7 @@ final class Library implements AutoCloseable {
       Files.move(place("partial"), master);
     }
     Path data = place("data");
-    delete(data);
+    FileUtils.deleteDirectory(data.toFile());
     Tools.run(List.of("cp", "-r", master.toString(), data.toString()));
     return data.toString();
   }
@@ -104,7 +94,7 @@ final class Library implements AutoCloseable {
   @Override
   public void close() throws IOException {
     if (kept == null && folder != null) {
-      delete(folder);
+      FileUtils.deleteDirectory(folder.toFile());
     }
   }
 

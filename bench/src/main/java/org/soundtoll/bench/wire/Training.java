@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.soundtoll.bench.wire.Library.Song;
 import org.soundtoll.daemon.cli.SoundtollCommand;
 
@@ -37,7 +38,7 @@ public final class Training {
       run("identify", "--json", "--data", data, folder.resolve("slow-start.mp3").toString());
       run("ledger", "list", "--json", "--data", data);
     } finally {
-      Library.delete(folder);
+      FileUtils.deleteDirectory(folder.toFile());
     }
   }
 

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.apache.commons.io.FileUtils;
 import org.soundtoll.bench.search.Report;
 import org.soundtoll.daemon.cli.ConfigOption;
 import org.soundtoll.daemon.cli.Failures;
@@ -82,7 +83,7 @@ public final class WireCommand implements Callable<Integer> {
     try {
       return run(capture, "tcpflow", "-S", "enable_report=NO", "-o", streams, "-r", capture);
     } finally {
-      Library.delete(streams);
+      FileUtils.deleteDirectory(streams.toFile());
     }
   }
 

@@ -5,7 +5,8 @@ import org.soundtoll.fingerprint.Snippet;
 
 /**
  * A snippet as it crosses the network or waits for it. Each bit's strength is cut to one of four
- * ranks within the snippet: the exact strengths, with the bits for their signs, would be audio.
+ * ranks within the snippet, since the exact strengths would give the waveform back. The bits of all
+ * phases together still give its sign, so they need the care that docs/cluster.md describes.
  *
  * <pre>
  * start int64, slack int64, sounding int8, whole int8

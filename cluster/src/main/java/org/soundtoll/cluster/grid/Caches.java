@@ -18,7 +18,7 @@ public final class Caches {
   /** From a track's id to its {@link Stamp}. */
   public static final String STAMPS = "stamps";
 
-  /** From {@link #GENERATION} to the number of the last commit. */
+  /** From {@link #GENERATION} to a number that rises with each commit. */
   public static final String COUNTERS = "counters";
 
   public static final String GENERATION = "generation";

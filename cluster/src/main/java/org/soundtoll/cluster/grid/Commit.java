@@ -32,14 +32,7 @@ public record Commit(
     added.forEach(record -> newRecords.put(record.id(), record.bytes().toArray(JAVA_BYTE)));
     ids.addAll(newRecords.keySet());
 
-    try (Transaction transaction =
-        ignite
-            .transactions()
-            .txStart(
-                TransactionConcurrency.PESSIMISTIC,
-                TransactionIsolation.REPEATABLE_READ,
-                timeout.toMillis(),
-                2 * ids.size() + 1)) {
+    try (Transaction transaction = begin(ignite, timeout)) {
       // Reading the counter locks it, so writers take turns and cannot deadlock.
       Long generation = counters.get(Caches.GENERATION);
       stamps.putAll(newStamps(stamps.getAll(ids)));
@@ -48,6 +41,21 @@ public record Commit(
       counters.put(Caches.GENERATION, generation == null ? 1 : generation + 1);
       transaction.commit();
     }
+    // A node may have read that number before the tracks reached it. This one is certain.
+    try (Transaction transaction = begin(ignite, timeout)) {
+      counters.put(Caches.GENERATION, counters.get(Caches.GENERATION) + 1);
+      transaction.commit();
+    }
+  }
+
+  private static Transaction begin(Ignite ignite, Duration timeout) {
+    return ignite
+        .transactions()
+        .txStart(
+            TransactionConcurrency.PESSIMISTIC,
+            TransactionIsolation.REPEATABLE_READ,
+            timeout.toMillis(),
+            0);
   }
 
   /** As on one machine: a replaced track keeps its mark, and a removed one loses it. */

@@ -9,8 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Lets only one side of a network partition go on: the one with more than half of the listed nodes,
- * or with half and the first. The list is that of the oldest node, so all members agree while an
- * operator changes it one machine at a time. Ignite stores this class's name with the caches.
+ * or the first of two. The list is that of a side's oldest node. Majorities of two lists that
+ * differ by one node overlap, so an operator may change it one machine at a time. Ignite stores
+ * this class's name with the caches.
  */
 public final class Quorum implements TopologyValidator {
   static final String LISTED_NODES = "soundtoll.nodes";
@@ -35,8 +36,7 @@ public final class Quorum implements TopologyValidator {
 
   static boolean holds(List<String> listed, Collection<String> present) {
     long twice = 2 * listed.stream().filter(present::contains).count();
-    return twice > listed.size()
-        || (twice > 0 && twice == listed.size() && present.contains(listed.getFirst()));
+    return twice > listed.size() || (listed.size() == 2 && present.contains(listed.getFirst()));
   }
 
   /** The listed nodes that are not among the members. */

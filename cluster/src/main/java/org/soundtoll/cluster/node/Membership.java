@@ -45,6 +45,7 @@ public final class Membership {
   private final ClusterOptions options;
   private final Map<Object, Long> awaySince = new HashMap<>();
   private @Nullable Long strangerSince;
+  private long strangerSeen;
 
   public Membership(Ignite ignite, ClusterOptions options) {
     this.ignite = ignite;
@@ -72,15 +73,19 @@ public final class Membership {
         : new Standing.Waiting(absent);
   }
 
-  /** A node that is starting also listens before it is a member, but not for this long. */
+  /**
+   * A node that is starting also listens before it is a member, but not for this long. One that
+   * this side refuses for its newer history listens on and off, as it tries again.
+   */
   private boolean anotherSideExists(List<String> absent) {
+    Duration patience = options.failureTimeout().multipliedBy(2);
     if (absent.stream().map(NodeAddress::parse).noneMatch(Membership::listens)) {
-      strangerSince = null;
       return false;
-    } else if (strangerSince == null) {
+    } else if (strangerSince == null || since(strangerSeen).compareTo(patience) > 0) {
       strangerSince = System.nanoTime();
     }
-    return since(strangerSince).compareTo(options.failureTimeout().multipliedBy(2)) > 0;
+    strangerSeen = System.nanoTime();
+    return since(strangerSince).compareTo(patience) > 0;
   }
 
   private static boolean listens(NodeAddress node) {
@@ -104,7 +109,9 @@ public final class Membership {
     for (BaselineNode owner : baseline) {
       if (!present.contains(owner.consistentId())) {
         long left = awaySince.computeIfAbsent(owner.consistentId(), _ -> System.nanoTime());
-        if (since(left).compareTo(options.rebalanceAfter()) < 0) {
+        // Two that are away hold the only copies of some partitions, whatever Ignite knows yet.
+        if (!present.containsAll(others(owners, owner))
+            || since(left).compareTo(options.rebalanceAfter()) < 0) {
           wanted.add(owner);
         }
       }
@@ -112,6 +119,7 @@ public final class Membership {
     if (!ignite.cache(Caches.STAMPS).lostPartitions().isEmpty()) {
       // Both copies of something are away. Going on without them would lose tracks in silence.
       if (awaySince.isEmpty()) {
+        LOG.warn("Partitions had lost both their nodes. They go on with what those now hold");
         ignite.resetLostPartitions(Caches.ALL);
       }
     } else if (wanted.size() != owners.size() || !owners.containsAll(present)) {
@@ -120,6 +128,10 @@ public final class Membership {
           wanted.stream().map(node -> node.consistentId().toString()).sorted().toList());
       cluster.setBaselineTopology(wanted);
     }
+  }
+
+  private static List<Object> others(List<Object> owners, BaselineNode one) {
+    return owners.stream().filter(id -> !id.equals(one.consistentId())).toList();
   }
 
   private static Duration since(long nanos) {

@@ -11,13 +11,14 @@ import org.soundtoll.fingerprint.Hifp;
  * of its centre says, and each node has one range of that hash.
  *
  * <p>A bucket's centre is known only on the positions that its table samples, and frames share
- * none. So every table also samples the same few <i>anchors</i>, and the bucket hash reads just
- * those. All the buckets of a window then have one hash and one node. That also mends the paper's
- * balance, which learnt its ranges from points and then placed by centres: here the ranges are
- * learnt from the very value that places each bucket.
+ * none. So a bucket is named by its table's key together with a few <i>anchors</i>, the same for
+ * every table, and the bucket hash reads just those. All the buckets of a window then have one hash
+ * and one node. That also mends the paper's balance, which learnt its ranges from points and then
+ * placed by centres: here the ranges are learnt from the very value that places each bucket.
  *
- * <p>A node keeps one table for its whole range, so noise in an anchor costs nothing unless it
- * carries the query into another range. For that case {@link #route} ranks the other ranges.
+ * <p>Within its range a node leaves the anchors out of its keys, so noise in an anchor costs
+ * nothing unless it carries the query into another range. For that case {@link #route} ranks the
+ * other ranges.
  *
  * @param anchors bit positions in a window, the most significant first
  * @param starts where each share's range begins, and the end of the last

@@ -40,6 +40,7 @@ public final class Session implements TrackIndex {
   private @Nullable Fingerprint playing;
   private long playingOffset;
   private long generation = Long.MAX_VALUE;
+  private @Nullable String failure;
   private boolean cutOff;
   private boolean skipped;
 
@@ -82,6 +83,7 @@ public final class Session implements TrackIndex {
         found.addAll(remote.nominations());
       } catch (UnreachableException e) {
         cutOff = true;
+        failure = e.getMessage();
       }
     }
     return Nomination.merge(found);
@@ -143,6 +145,7 @@ public final class Session implements TrackIndex {
         track = cold.fetch(id);
       } catch (UnreachableException e) {
         cutOff = true;
+        failure = e.getMessage();
       }
     }
     if (track != null && tracks.size() < MAX_KEPT_TRACKS) {
@@ -154,6 +157,11 @@ public final class Session implements TrackIndex {
   @Override
   public boolean isPartial() {
     return cutOff;
+  }
+
+  /** Why a call failed, if one did. */
+  public @Nullable String failure() {
+    return failure;
   }
 
   /**

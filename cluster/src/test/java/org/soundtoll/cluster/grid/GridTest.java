@@ -20,12 +20,16 @@ class GridTest {
   }
 
   @Test
-  void ofTheTwoSidesOfAnyPartitionExactlyOneHasAQuorum() {
+  void noPartitionLeavesTwoSidesWithAQuorumThoughOneKnowsOfANodeMore() {
     for (int nodes = 1; nodes <= 8; nodes++) {
       List<String> listed = IntStream.range(0, nodes).mapToObj(String::valueOf).toList();
+      List<String> older = nodes > 3 ? listed.subList(0, nodes - 1) : listed;
       for (int split = 0; split < 1 << nodes; split++) {
-        assertThat(Quorum.holds(listed, side(listed, split)))
-            .isNotEqualTo(Quorum.holds(listed, side(listed, ~split)));
+        boolean one = Quorum.holds(listed, side(listed, split));
+        boolean other = Quorum.holds(listed, side(listed, ~split));
+        boolean halves = nodes > 2 && 2 * Integer.bitCount(split) == nodes;
+        assertThat(one ^ other).isEqualTo(!halves);
+        assertThat(one && (other || Quorum.holds(older, side(listed, ~split)))).isFalse();
       }
     }
     assertThat(Quorum.holds(List.of("a", "b", "c"), List.of("a", "x", "y"))).isFalse();

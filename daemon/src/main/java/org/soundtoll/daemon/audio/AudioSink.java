@@ -5,6 +5,7 @@ import io.netty.buffer.Unpooled;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.cluster.Finding;
+import org.soundtoll.daemon.cli.InOrder;
 import org.soundtoll.protocol.Transfer;
 import org.soundtoll.protocol.TransferEnd;
 import org.soundtoll.protocol.TransferSink;
@@ -13,13 +14,15 @@ import org.soundtoll.protocol.TransferSink;
 final class AudioSink implements TransferSink {
   private record Listening(Pipe pipe, CompletableFuture<Finding> finding) {}
 
+  private record Ended(TransferEnd end, CompletableFuture<Finding> finding) {}
+
   private final AudioStage stage;
   private final Transfer transfer;
   private @Nullable Sniffer sniffer = new Sniffer();
   private long lostBytes;
   private long undeliveredBytes;
   private @Nullable Listening listening;
-  private @Nullable TransferEnd end;
+  private @Nullable Ended ended;
 
   AudioSink(AudioStage stage, Transfer transfer) {
     this.stage = stage;
@@ -82,16 +85,17 @@ final class AudioSink implements TransferSink {
   public void end(TransferEnd ending) {
     sniffer = null;
     if (listening != null) {
-      end = ending;
+      ended = new Ended(ending, stage.conclude(transfer, ending, listening.finding()));
       listening.pipe().close(ending.unacknowledgedBytes());
+      listening = null;
       stage.ended();
     }
   }
 
   @Override
   public void report() {
-    if (listening != null && end != null) {
-      stage.report(transfer, end, listening.finding());
+    if (ended != null) {
+      stage.bill(transfer, ended.end(), InOrder.join(ended.finding()));
     }
   }
 }

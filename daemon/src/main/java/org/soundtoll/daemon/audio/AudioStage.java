@@ -14,7 +14,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.soundtoll.cluster.Finding;
 import org.soundtoll.config.AudioOptions;
 import org.soundtoll.daemon.cli.Failures;
-import org.soundtoll.daemon.cli.InOrder;
 import org.soundtoll.daemon.pipeline.Tally;
 import org.soundtoll.daemon.pipeline.Tally.Result;
 import org.soundtoll.daemon.pipeline.Tally.Shed;
@@ -195,20 +194,28 @@ public final class AudioStage implements TransferListener, AutoCloseable {
         : List.of();
   }
 
-  void report(Transfer transfer, TransferEnd end, CompletableFuture<Finding> result) {
-    Finding finding = InOrder.join(result);
-    if (finding instanceof Finding.Undecided waiting) {
-      backlog.add(
-          waiting,
-          later -> {
-            count(later);
-            bill(transfer, end, later);
-          });
-    }
-    bill(transfer, end, finding);
+  /**
+   * What is to be reported of a transfer that has ended. One that is undecided goes straight to the
+   * backlog and its budget, since the reports may be held up by the ledger.
+   */
+  CompletableFuture<Finding> conclude(
+      Transfer transfer, TransferEnd end, CompletableFuture<Finding> result) {
+    return result.thenApply(
+        finding -> {
+          if (!(finding instanceof Finding.Undecided waiting)) {
+            return finding;
+          }
+          backlog.add(
+              waiting,
+              later -> {
+                count(later);
+                bill(transfer, end, later);
+              });
+          return new Finding.Decided(List.of());
+        });
   }
 
-  private void bill(Transfer transfer, TransferEnd end, Finding finding) {
+  void bill(Transfer transfer, TransferEnd end, Finding finding) {
     for (Recognition.Match match : matchesOf(finding)) {
       try {
         matches.accept(transfer, end, match);

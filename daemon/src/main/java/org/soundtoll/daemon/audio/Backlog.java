@@ -16,7 +16,7 @@ import org.soundtoll.fingerprint.MemoryBudget;
 
 /**
  * The fingerprints of transfers that ended while the cluster was out of reach. They wait in memory
- * only, within a budget, and one thread tries them in order. A full backlog refuses newcomers.
+ * only, within a budget, and one thread tries them in turn. A full backlog refuses newcomers.
  */
 public final class Backlog implements AutoCloseable {
   private static final Duration RETRY_INTERVAL = Duration.ofMillis(500);
@@ -69,7 +69,7 @@ public final class Backlog implements AutoCloseable {
           size.decrementAndGet();
         } else {
           if (next != null) {
-            queue.addFirst(next);
+            queue.addLast(next);
           }
           var _ = closing.await(RETRY_INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
         }

@@ -3,10 +3,9 @@ package org.soundtoll.daemon.demo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.config.Configuration;
@@ -71,7 +70,7 @@ public final class DemoCommand implements Callable<Integer> {
       return result.allRead() ? Failures.DONE : Failures.FAILED;
     } finally {
       if (keep == null) {
-        delete(folder);
+        FileUtils.deleteDirectory(folder.toFile());
       }
     }
   }
@@ -91,13 +90,5 @@ public final class DemoCommand implements Callable<Integer> {
 
   private void show(Terms terms) {
     output.text(String.format("   %-16s %s", terms.title(), terms.price()));
-  }
-
-  private static void delete(Path folder) throws IOException {
-    try (Stream<Path> paths = Files.walk(folder)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(path);
-      }
-    }
   }
 }

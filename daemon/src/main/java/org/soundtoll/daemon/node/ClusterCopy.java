@@ -32,7 +32,7 @@ abstract class ClusterCopy implements Callable<Integer> {
         throw new IOException(folder + " holds no tracks to load");
       }
       try (Progress progress = new Progress("Loading", local.size())) {
-        local.copyTo(cluster.writer(), advancing(progress));
+        cluster.load(local, advancing(progress));
       }
     }
   }

@@ -7,9 +7,11 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.soundtoll.cluster.ClusterCatalog;
 import org.soundtoll.cluster.ClusterOptions;
+import org.soundtoll.cluster.ClusterStatus;
 import org.soundtoll.cluster.NodeAddress;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.config.Configuration;
@@ -68,9 +70,9 @@ final class ClusterLocal implements Callable<Integer> {
             });
     try (LocalCluster cluster = new LocalCluster(data, file, options.nodes(), List.of())) {
       try (ClusterCatalog catalog = new ClusterCatalog(options)) {
-        while (!stopped.isDone() && catalog.status().servingNodes() < options.nodes().size()) {
+        Predicate<ClusterStatus> formed = now -> now.servingNodes() >= options.nodes().size();
+        while (!stopped.isDone() && !formed.test(catalog.await(formed, Duration.ofSeconds(1)))) {
           cluster.requireAllAlive();
-          catalog.connection().pause(Duration.ofMillis(200));
         }
       }
       if (!stopped.isDone()) {

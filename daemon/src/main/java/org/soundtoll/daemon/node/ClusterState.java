@@ -1,7 +1,6 @@
 package org.soundtoll.daemon.node;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -29,11 +28,7 @@ final class ClusterState implements Callable<Integer> {
     ClusterOptions options = ClusterCommand.required(source.configuration());
     ClusterStatus status;
     try (ClusterCatalog catalog = new ClusterCatalog(options)) {
-      long deadline = System.nanoTime() + options.commandTimeout().toNanos();
-      while (catalog.status().nodes().isEmpty() && System.nanoTime() < deadline) {
-        catalog.connection().pause(Duration.ofMillis(100));
-      }
-      status = catalog.status();
+      status = catalog.await(now -> !now.nodes().isEmpty(), options.commandTimeout());
     }
     Map<String, ClusterStatus.Node> nodes = new LinkedHashMap<>();
     options

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.cluster.ClusterStatus;
 import org.soundtoll.cluster.SensorSearch;
@@ -50,6 +51,7 @@ public final class Pipeline implements AutoCloseable {
   private final AudioStage audio;
   private final LedgerWatch watch = new LedgerWatch();
   private final CountDownLatch stopping = new CountDownLatch(1);
+  private final AtomicInteger unwritten = new AtomicInteger();
   private volatile Books books;
   private volatile @Nullable String trouble;
 
@@ -97,8 +99,8 @@ public final class Pipeline implements AutoCloseable {
 
   /** Why some of the catalogue cannot be searched, or null. */
   public @Nullable String catalogTrouble() {
-    ClusterStatus cluster = cluster();
-    return cluster == null ? null : cluster.trouble();
+    SensorSearch sensor = searching.sensor();
+    return sensor == null ? null : sensor.trouble();
   }
 
   /** The books under the present configuration. {@link #reconfigure} closes them. */
@@ -131,6 +133,10 @@ public final class Pipeline implements AutoCloseable {
       local.recordMatch(match.trackId());
     }
     tally.count(found.evidence().tier());
+    if (unwritten.get() > 0) {
+      unwritten.incrementAndGet();
+      return;
+    }
     while (true) {
       try {
         write(transfer, match);
@@ -144,7 +150,8 @@ public final class Pipeline implements AutoCloseable {
         tally.count(Tally.Failure.LEDGER);
         tally.warn(trouble);
         if (isStopping()) {
-          throw e;
+          unwritten.incrementAndGet();
+          return;
         }
       }
     }
@@ -188,6 +195,9 @@ public final class Pipeline implements AutoCloseable {
     audio.close();
     catalog.close();
     close(books);
+    if (unwritten.get() > 0) {
+      throw new IOException(trouble + ". Matches that were given up: " + unwritten);
+    }
   }
 
   private static void close(Books books) throws IOException {

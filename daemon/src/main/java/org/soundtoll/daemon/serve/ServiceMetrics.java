@@ -1,9 +1,9 @@
 package org.soundtoll.daemon.serve;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.soundtoll.daemon.metrics.Metrics;
@@ -22,6 +22,9 @@ final class ServiceMetrics {
   }
 
   static void register(Metrics metrics, Path data, Supplier<Shift> shift) {
+    BoundedQueries queries = new BoundedQueries();
+    Function<Query, LongSupplier> read =
+        query -> () -> queries.run(() -> query.run(shift.get().licensing()));
     for (Outbox.Channel channel : Outbox.Channel.values()) {
       String name = channel.toString();
       metrics.counter(
@@ -41,7 +44,7 @@ final class ServiceMetrics {
         metrics.gauge(
             "outbox.messages",
             "Messages that are not sent yet",
-            read(shift, books -> books.outbox().count(channel, state)),
+            read.apply(books -> books.outbox().count(channel, state)),
             "channel",
             name,
             "state",
@@ -51,12 +54,12 @@ final class ServiceMetrics {
     metrics.gauge(
         "outbox.wait.seconds",
         "Age of the oldest pending message",
-        read(shift, books -> books.outbox().longestWait().toSeconds()));
+        read.apply(books -> books.outbox().longestWait().toSeconds()));
     for (ChargeState state : ChargeState.values()) {
       metrics.gauge(
           "charges",
           "Charges in each state",
-          read(shift, books -> charges(books, state)),
+          read.apply(books -> charges(books, state)),
           "state",
           state.toString());
     }
@@ -77,16 +80,5 @@ final class ServiceMetrics {
         .filter(total -> total.state() == state)
         .mapToLong(Ledger.Total::charges)
         .sum();
-  }
-
-  /** The registry shows a gauge that throws as NaN. */
-  private static LongSupplier read(Supplier<Shift> shift, Query query) {
-    return () -> {
-      try {
-        return query.run(shift.get().licensing());
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    };
   }
 }
