@@ -16,6 +16,10 @@ jvm_options=(
 # The serial collector's heap follows what is live. The parallel one's fills with a flood's garbage.
 if [[ ${1:-} =~ ^(replay|inspect)$ ]]; then
   jvm_options+=(-XX:+UseSerialGC)
+  # A replay is over in seconds, and the compiler takes a third of them. So it inlines and unrolls
+  # less, and compiles a loop apart from its method only once the loop has run for long.
+  jvm_options+=(-XX:FreqInlineSize=60 -XX:LoopUnrollLimit=0 -XX:LoopOptsCount=5
+    -XX:Tier2BackedgeNotifyFreqLog=21 -XX:Tier3BackedgeNotifyFreqLog=18 -XX:Tier4BackEdgeThreshold=4000000)
 else
   jvm_options+=(-XX:+UseParallelGC)
 fi

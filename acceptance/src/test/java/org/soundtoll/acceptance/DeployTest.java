@@ -35,11 +35,15 @@ class DeployTest {
   void theShippedConfigurationConsidersOnlyTheEnrolledAndShowsEveryKeyWithItsDefault()
       throws Exception {
     assertThat(Configuration.load(SHIPPED).receivers()).isEqualTo(ReceiverPolicy.ENROLLED);
+    assertThat(Configuration.load(SHIPPED).wire().trustOneDirection()).isFalse();
 
     String opened = Files.readString(SHIPPED).replaceAll("(?m)^( *)#(\\w+:)", "$1$2");
     Path file =
         Files.writeString(
-            folder.resolve("all.yaml"), opened.replace("receivers: enrolled", "receivers: all"));
+            folder.resolve("all.yaml"),
+            opened
+                .replace("receivers: enrolled", "receivers: all")
+                .replace("trust_one_direction: false", "trust_one_direction: true"));
     assertThat(Configuration.load(file)).isEqualTo(Configuration.defaults());
 
     List<String> shown = new ArrayList<>();

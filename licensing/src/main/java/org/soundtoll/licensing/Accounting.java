@@ -40,6 +40,7 @@ public final class Accounting implements AutoCloseable {
   private final Thread thread;
   private final Map<Result, Long> counts = new ConcurrentHashMap<>();
   private volatile boolean closed;
+  private long triedAt = System.nanoTime();
 
   /** What became of a datagram. Only the first is answered. */
   public enum Result {
@@ -86,9 +87,10 @@ public final class Accounting implements AutoCloseable {
   private void serve() {
     while (!closed) {
       try {
-        selector.select(_ -> {});
+        selector.select(_ -> {}, Deafness.HEARTBEAT.toMillis());
         List<Request> requests = receive();
-        if (!requests.isEmpty() && store(requests)) {
+        boolean due = System.nanoTime() - triedAt >= Deafness.HEARTBEAT.toNanos();
+        if ((due || !requests.isEmpty()) && store(requests)) {
           for (Request request : requests) {
             socket.send(request.response(), request.sender());
           }
@@ -119,9 +121,11 @@ public final class Accounting implements AutoCloseable {
   }
 
   private boolean store(List<Request> requests) {
+    triedAt = System.nanoTime();
     try {
       database.change(
           sql -> {
+            Deafness.noteListening(sql, clock.instant());
             for (Request request : requests) {
               SessionReport report = request.report();
               if (report != null) {

@@ -23,10 +23,6 @@ final class Charging {
     this.journal = journal;
   }
 
-  boolean considers(Sql sql, Receiver receiver, Instant at) throws SQLException {
-    return considers(holders.find(sql, receiver, at));
-  }
-
   Verdict record(Sql sql, Match match, boolean held, Instant now) throws SQLException {
     Terms terms = Tracks.find(sql, match.trackId()).orElse(null);
     List<Receiver> considered = new ArrayList<>();

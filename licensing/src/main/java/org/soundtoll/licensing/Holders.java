@@ -104,12 +104,17 @@ final class Holders {
         .and("started_at <= ?", at.plus(radius.clockSkew()))
         .and("(ended_at IS NULL OR ended_at >= ?)", earliest)
         .and("? BETWEEN first_port AND last_port", port);
+    Instant deaf = Deafness.before(sql, at);
     return sql.list(
         "SELECT login, started_at, seen_at, ended_at FROM lease" + near.where(),
         row -> {
           Instant ended = Sql.nullableInstant(row, "ended_at");
-          Instant end =
-              ended != null ? ended : Sql.instant(row, "seen_at").plus(radius.maxSilence());
+          Instant seen = Sql.instant(row, "seen_at");
+          Instant open = seen.plus(radius.maxSilence());
+          if (!seen.minus(radius.clockSkew()).isAfter(deaf) && deaf.isBefore(open)) {
+            open = deaf;
+          }
+          Instant end = ended != null ? ended : open;
           return new Lease(
               row.getString("login"),
               !at.isBefore(Sql.instant(row, "started_at")) && at.isBefore(end));

@@ -142,9 +142,14 @@ final class Leases {
   /** A report that was overtaken by its session's Stop must not bring the lease back. */
   private static boolean isStraggler(SessionReport report, Grant grant, List<Lease> same) {
     Instant start = Objects.requireNonNullElse(report.sessionStart(), report.time());
+    Instant earliest = start.minus(REPEATED_START);
     return !grant.isPortBlock()
-        && same.stream().anyMatch(lease -> lease.lastsUntil(start.minus(REPEATED_START)))
-        && report.status() != Status.START;
+        && same.stream()
+            .anyMatch(
+                lease ->
+                    report.status() == Status.START
+                        ? lease.started.isAfter(earliest)
+                        : lease.lastsUntil(earliest));
   }
 
   /** Someone who is not considered keeps an address from being another's, and is not named. */

@@ -12,7 +12,7 @@ import org.soundtoll.licensing.sql.Database;
 
 /**
  * The books of one appliance. Any number of threads and processes may use them at once. A call that
- * throws, as on a full disk, has changed nothing.
+ * throws, as on a full disk, has changed nothing, unless only PostgreSQL's answer to it was lost.
  *
  * {@snippet :
  * try (Licensing licensing = Licensing.open(data, LicensingOptions.defaults())) {
@@ -128,12 +128,6 @@ public final class Licensing implements AutoCloseable {
           }
           return verdicts;
         });
-  }
-
-  /** Whether an event may name this receiver, for events that are no match. */
-  public boolean considers(Receiver receiver, Instant capturedAt) throws IOException {
-    return options.receivers() == ReceiverPolicy.ALL
-        || database.read(sql -> charging.considers(sql, receiver, capturedAt));
   }
 
   @Override

@@ -48,8 +48,8 @@ final class SubscriberReader {
       Column.single(
           "auto_accept_cap", "autoacceptcap monthlycap cap autoacceptlimit autoacceptmonthlycap");
   private static final Column CURRENCY = Column.single("currency", "currency capcurrency");
-  private static final Column FROM = Column.single("ip_from", "ipfrom validfrom");
-  private static final Column UNTIL = Column.single("ip_until", "ipuntil validuntil");
+  static final Column FROM = Column.single("ip_from", "ipfrom validfrom");
+  static final Column UNTIL = Column.single("ip_until", "ipuntil validuntil");
   private static final List<Column> COLUMNS =
       List.of(ID, NAME, MAIL, IP, ENROLLED, LOGIN, CAP, CURRENCY, FROM, UNTIL);
 

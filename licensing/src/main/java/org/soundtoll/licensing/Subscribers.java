@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.licensing.sheet.Findings;
 import org.soundtoll.licensing.sheet.Header;
@@ -43,6 +44,12 @@ public final class Subscribers {
     Findings findings = new Findings(file);
     SubscriberReader reader = new SubscriberReader(options.currency(), findings);
     Header header = reader.read(file, encoding);
+    if (!header.has(SubscriberReader.IP)
+        && (header.has(SubscriberReader.FROM) || header.has(SubscriberReader.UNTIL))) {
+      findings.error(
+          0, "ip_from and ip_until date the addresses of their row, so they need \"ip\"");
+      throw findings.failure();
+    }
     if (reader.subscribers().isEmpty() && retireOthers) {
       findings.error(0, "there are no subscribers below the header, so all would be retired");
       throw findings.failure();
@@ -120,7 +127,27 @@ public final class Subscribers {
         (header.has(SubscriberReader.LOGIN) ? given : stored).login(),
         (header.has(SubscriberReader.CAP) ? given : stored).autoAcceptCap(),
         (hasMail ? given : stored).mailAddresses(),
-        (header.has(SubscriberReader.IP) ? given : stored).assignments());
+        header.has(SubscriberReader.IP)
+            ? given.assignments().stream()
+                .flatMap(held -> withStoredDates(held, stored, header))
+                .distinct()
+                .toList()
+            : stored.assignments());
+  }
+
+  private static Stream<Subscriber.Assignment> withStoredDates(
+      Subscriber.Assignment given, Subscriber stored, Header header) {
+    List<Subscriber.Assignment> known =
+        stored.assignments().stream()
+            .filter(held -> held.network().equals(given.network()))
+            .toList();
+    return (known.isEmpty() ? Stream.of(given) : known.stream())
+        .map(
+            held ->
+                new Subscriber.Assignment(
+                    given.network(),
+                    (header.has(SubscriberReader.FROM) ? given : held).from(),
+                    (header.has(SubscriberReader.UNTIL) ? given : held).until()));
   }
 
   private static void put(Sql sql, Subscriber subscriber) throws SQLException {
@@ -172,6 +199,8 @@ public final class Subscribers {
       Subscriber stored = find(sql, id).orElseThrow();
       Subscriber bare = new Subscriber(id, stored.name(), false, null, null, List.of(), List.of());
       if (!bare.equals(stored)) {
+        // A later erasure could no longer find the sessions of their login.
+        sql.update("UPDATE lease SET login = '' WHERE login = ?", stored.login());
         put(sql, bare);
         retired++;
       }

@@ -107,6 +107,29 @@ class AccountingTest extends Books {
   }
 
   @Test
+  void afterABreakInListeningASessionCountsOnlyOnceItIsReportedAgain() throws Exception {
+    now = CAPTURED;
+    send(packet("Start", "s1", 0, ADDRESS));
+    assertThat(holder(20)).isEqualTo("s1");
+    assertThat(holder(300)).as("while nobody listens").isEqualTo("not_enrolled");
+
+    now = CAPTURED.plusSeconds(600);
+    send(packet("Start", "two@realm", 600, "Framed-IP-Address = 100.64.0.2"));
+    assertThat(holder(610)).isEqualTo("not_enrolled");
+    send(packet("Interim-Update", "s1", 600, ADDRESS));
+    assertThat(holder(610)).isEqualTo("s1");
+  }
+
+  @Test
+  void aStartThatIsRepeatedAfterItsStopDoesNotBringTheSessionBack() throws Exception {
+    send(packet("Start", "s1", 0, ADDRESS), packet("Stop", "s1", 5, ADDRESS));
+    send(packet("Start", "s1", 9, ADDRESS), packet("Start", "two@realm", 100, ADDRESS));
+
+    assertThat(holder(50)).isEqualTo("not_enrolled");
+    assertThat(holder(200)).isEqualTo("s2");
+  }
+
+  @Test
   void reportsMayComeTwiceAndInAnyOrder() throws Exception {
     for (int round = 0; round < 12; round++) {
       String address = "Framed-IP-Address = 100.64.1." + round + ", Acct-Session-Time = ";

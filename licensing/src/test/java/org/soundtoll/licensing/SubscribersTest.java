@@ -46,6 +46,19 @@ class SubscribersTest extends Books {
   }
 
   @Test
+  void datesStayUnlessTheFileHasTheirColumnAndNeedAnAddress() throws IOException {
+    subscribers("id,ip,ip_from\na,192.0.2.1,2025-03-01\n");
+    subscribers("id,ip,ip_until\na,192.0.2.1,2025-04-01\n");
+    subscribers("id,ip\na,192.0.2.1 192.0.2.2\n");
+
+    assertThat(books().subscribers().get("a").orElseThrow().assignments())
+        .map(held -> held.from() + " " + held.until())
+        .containsExactly("2025-03-01T00:00:00Z 2025-04-01T00:00:00Z", "null null");
+    assertThatThrownBy(() -> subscribers("id,ip_until\na,2025-05-01\n"))
+        .hasMessageContaining("they need \"ip\"");
+  }
+
+  @Test
   void nobodyIsEnrolledWithoutSayingSoAndASharedAddressIsPointedOut() throws IOException {
     List<String> warnings = subscribers("id,ip\ns1,192.0.2.1\ns2,192.0.2.1\n").warnings();
 

@@ -3,9 +3,10 @@ package org.soundtoll.daemon.backup;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.soundtoll.config.ConfigException;
 import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.cli.Failures;
@@ -14,6 +15,7 @@ import org.soundtoll.daemon.cli.StateOptions;
 import org.soundtoll.licensing.LedgerBackup;
 import org.soundtoll.licensing.Licensing;
 import org.soundtoll.search.CatalogBackup;
+import org.soundtoll.search.CatalogRepair;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -44,10 +46,15 @@ public final class BackupCommand implements Callable<Integer> {
     try {
       // In this order, a track that is being added has its terms if it has its fingerprint.
       tracks = CatalogBackup.save(state.catalogFolder(), StateOptions.catalogFolder(backup));
+      List<String> damage = CatalogRepair.verify(StateOptions.catalogFolder(backup));
+      if (!damage.isEmpty()) {
+        throw new IOException(
+            "nothing was saved, since the catalogue is damaged. Run 'soundtoll catalog verify'.");
+      }
       LedgerBackup.save(data, backup.resolve(Licensing.FILE_NAME));
       Checksums.write(backup);
     } catch (IOException e) {
-      empty(backup);
+      FileUtils.cleanDirectory(backup.toFile());
       throw e;
     }
     output.result(
@@ -61,14 +68,6 @@ public final class BackupCommand implements Callable<Integer> {
       throw new ConfigException(
           "this is for what a data directory holds. Back up a PostgreSQL ledger with pg_dump, a"
               + " cluster's catalogue with 'soundtoll cluster save', and the rest without --config.");
-    }
-  }
-
-  private static void empty(Path folder) throws IOException {
-    try (Stream<Path> paths = Files.walk(folder.toRealPath())) {
-      for (Path path : paths.skip(1).sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(path);
-      }
     }
   }
 }

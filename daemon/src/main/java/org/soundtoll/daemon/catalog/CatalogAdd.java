@@ -13,6 +13,7 @@ import org.soundtoll.config.Configuration;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.daemon.cli.Output;
 import org.soundtoll.daemon.cli.StateOptions;
+import org.soundtoll.daemon.ledger.LedgerJson;
 import org.soundtoll.licensing.Licensing;
 import org.soundtoll.licensing.Manifest;
 import org.soundtoll.licensing.Money;
@@ -88,7 +89,7 @@ final class CatalogAdd implements Callable<Integer> {
     output.result(
         String.format("%-9s %s", change, CatalogList.line(track.terms())),
         json -> {
-          CatalogList.write(json, track.terms());
+          LedgerJson.terms(json, track.terms());
           json.writeStringField("status", change);
           if (warning != null) {
             json.writeStringField("warning", warning);

@@ -1,6 +1,5 @@
 package org.soundtoll.daemon.catalog;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.soundtoll.config.ConfigException;
@@ -32,7 +31,7 @@ final class CatalogList implements Callable<Integer> {
               terms -> {
                 // An interrupted command can leave terms that have no fingerprint.
                 if (catalog.contains(terms.trackId())) {
-                  output.result(line(terms), json -> write(json, terms));
+                  output.result(line(terms), json -> LedgerJson.terms(json, terms));
                 }
               });
       if (catalog.size() == 0) {
@@ -47,11 +46,5 @@ final class CatalogList implements Callable<Integer> {
     String artist = terms.artist().isEmpty() ? "" : " by " + terms.artist();
     return String.format("%12s  %s%s%s", terms.price(), terms.trackId(), title, artist)
         .replace('\n', ' ');
-  }
-
-  static void write(JsonGenerator json, Terms terms) throws IOException {
-    LedgerJson.track(json, terms);
-    json.writeNumberField("price_minor", terms.price().minor());
-    json.writeStringField("currency", terms.price().currency());
   }
 }

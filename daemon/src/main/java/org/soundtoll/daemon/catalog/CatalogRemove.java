@@ -1,7 +1,6 @@
 package org.soundtoll.daemon.catalog;
 
 import java.io.IOException;
-import java.text.Normalizer;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -36,8 +35,7 @@ final class CatalogRemove implements Callable<Integer> {
         Licensing licensing = Licensing.open(state.dataDirectory(), config.licensing())) {
       CatalogWriter writer = catalog.writer();
       for (String typed : ids) {
-        String id =
-            catalog.contains(typed) ? typed : Normalizer.normalize(typed, Normalizer.Form.NFC);
+        String id = TypedId.spelling(typed, catalog);
         if (catalog.contains(id) || licensing.tracks().get(id).isPresent()) {
           writer.remove(id);
           removed.add(id);
@@ -46,8 +44,9 @@ final class CatalogRemove implements Callable<Integer> {
           exit = Failures.FAILED;
         }
       }
-      writer.commit();
+      // In this order, an interruption leaves no terms for other audio to inherit under the id.
       licensing.tracks().removeAll(removed);
+      writer.commit();
     }
     removed.forEach(id -> output.text("removed " + id));
     return exit;

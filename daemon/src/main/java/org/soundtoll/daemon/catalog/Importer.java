@@ -1,7 +1,6 @@
 package org.soundtoll.daemon.catalog;
 
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +29,6 @@ import org.soundtoll.search.TrackStore;
 public final class Importer {
   private static final Duration BATCH_TIME = Duration.ofSeconds(2);
   private static final int BATCH_TRACKS = 1000;
-  private static final int MAX_ID_BYTES = 4096;
 
   /** What became of a track. */
   public enum Change {
@@ -104,9 +102,6 @@ public final class Importer {
         refuse(source, "is taken by " + first.source().file() + ". Give it another in a manifest");
       }
       return;
-    } else if (id.getBytes(StandardCharsets.UTF_8).length > MAX_ID_BYTES) {
-      problems.accept(source.file() + ": its id is longer than " + MAX_ID_BYTES + " bytes");
-      return;
     }
     Fingerprint known = catalog.fingerprint(id);
     Fingerprint fresh = track.fingerprint();
@@ -116,7 +111,7 @@ public final class Importer {
       refuse(source, "belongs to other audio. Give it another in a manifest, or add --replace");
       return;
     }
-    Terms stored = known == null ? null : tracks.get(id).orElse(null);
+    Terms stored = tracks.get(id).orElse(null);
     Terms terms = source.terms(stored, track.tags(), defaultPrice);
     Change change = terms.equals(stored) ? Change.UNCHANGED : Change.UPDATED;
     if (fresh != null) {

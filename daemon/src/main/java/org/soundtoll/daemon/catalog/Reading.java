@@ -2,13 +2,9 @@ package org.soundtoll.daemon.catalog;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.daemon.cli.Failures;
 import org.soundtoll.fingerprint.AudioFormat;
@@ -38,7 +34,7 @@ sealed interface Reading {
       if (!source.expected() && !mayBeAudio(file)) {
         return new NotAudio();
       }
-      String digest = digest(file);
+      String digest = new DigestUtils("SHA-256").digestAsHex(file);
       if (digest.equals(catalog.digest(source.id()))) {
         return new Track(source, digest, Tags.NONE, null);
       }
@@ -55,16 +51,6 @@ sealed interface Reading {
   private static boolean mayBeAudio(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       return AudioFormat.startsAsAudio(in.readNBytes(AudioFormat.SNIFF_BYTES));
-    }
-  }
-
-  private static String digest(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
-      MessageDigest sha256 = MessageDigest.getInstance("SHA-256");
-      new DigestInputStream(in, sha256).transferTo(OutputStream.nullOutputStream());
-      return HexFormat.of().formatHex(sha256.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
     }
   }
 }

@@ -8,9 +8,14 @@ import org.soundtoll.search.TrackStore;
 final class TypedId {
   private TypedId() {}
 
-  /** The id in the catalogue. An accent may have been typed as a character of its own. */
+  /** An accent may have been typed as a character of its own. */
+  static String spelling(String typed, TrackStore catalog) {
+    return catalog.contains(typed) ? typed : Normalizer.normalize(typed, Normalizer.Form.NFC);
+  }
+
+  /** The id in the catalogue. */
   static String resolve(String typed, TrackStore catalog) throws IOException {
-    String id = catalog.contains(typed) ? typed : Normalizer.normalize(typed, Normalizer.Form.NFC);
+    String id = spelling(typed, catalog);
     if (!catalog.contains(id)) {
       throw new IOException("no track has the id \"" + id + "\". See 'soundtoll catalog list'.");
     }

@@ -93,7 +93,12 @@ public final class LedgerCommand {
     @Override
     int run(Licensing licensing) throws IOException {
       long expired = licensing.offers().expire();
-      long forgotten = licensing.personalData().applyRetention();
+      // The default period may be far shorter than the one that the daemon runs with.
+      boolean configured = state.configFile() != null;
+      long forgotten = configured ? licensing.personalData().applyRetention() : 0;
+      if (!configured) {
+        Output.warn("without --config, which gives the retention period, nothing is forgotten");
+      }
       output.result(
           "Offers expired: %d. Charges past the retention period: %d."
               .formatted(expired, forgotten),

@@ -59,6 +59,13 @@ public final class LedgerJson {
     json.writeStringField("license_url", terms.licenseUrl());
   }
 
+  /** A track with its price. */
+  public static void terms(JsonGenerator json, Terms terms) throws IOException {
+    track(json, terms);
+    json.writeNumberField("price_minor", terms.price().minor());
+    json.writeStringField("currency", terms.price().currency());
+  }
+
   public static void amount(JsonGenerator json, Money amount) throws IOException {
     json.writeNumberField("amount_minor", amount.minor());
     json.writeStringField("currency", amount.currency());

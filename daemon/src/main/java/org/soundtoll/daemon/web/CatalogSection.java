@@ -1,7 +1,5 @@
 package org.soundtoll.daemon.web;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
 import java.util.List;
 import org.soundtoll.daemon.ledger.LedgerJson;
 import org.soundtoll.licensing.Licensing;
@@ -37,17 +35,11 @@ record CatalogSection(Licensing licensing) implements Section {
             .query("search", "string", "Part of a title, artist or id, or an ISRC.")
             .pages(
                 ChargesSection.TRACK.and("price_minor:integer currency"),
-                CatalogSection::write,
+                LedgerJson::terms,
                 Terms::trackId,
                 (request, limit) ->
                     licensing
                         .tracks()
                         .search(request.text("search"), request.text("after"), limit)));
-  }
-
-  private static void write(JsonGenerator json, Terms terms) throws IOException {
-    LedgerJson.track(json, terms);
-    json.writeNumberField("price_minor", terms.price().minor());
-    json.writeStringField("currency", terms.price().currency());
   }
 }

@@ -17,6 +17,9 @@ record ReportsSection(Licensing licensing) implements Section {
           .and(Request.choices(ChargeState.class).replace("|", ":integer ") + ":integer")
           .object("track", Schema.of("id title artist"));
 
+  /** The answer is made in the memory of the process that captures. */
+  private static final int MAX_CSV_ROWS = 250_000;
+
   private record Row(long number, Usage usage) {}
 
   @Override
@@ -62,6 +65,12 @@ record ReportsSection(Licensing licensing) implements Section {
   }
 
   private Response csv(Request request) throws IOException {
+    if (!licensing.reports().page(query(request), MAX_CSV_ROWS, 1).isEmpty()) {
+      throw new Refusal(
+          400,
+          "the report has over %d rows. Narrow it, or use 'soundtoll report --csv'"
+              .formatted(MAX_CSV_ROWS));
+    }
     StringBuilder text = new StringBuilder("\ufeff");
     licensing.reports().writeCsv(query(request), text);
     return Response.text(200, "text/csv", text.toString())

@@ -103,13 +103,21 @@ record Route(Call call, @Nullable Schema result, Handler handler) {
 
   /** A misspelt filter is refused: ignoring it would give rows that were not asked for. */
   Response answer(Request request, Map<String, String> pathValues) throws IOException {
-    List<String> known = call.query.stream().map(Parameter::name).toList();
+    requireKnown(request, call.query.stream().map(Parameter::name).toList());
+    Request whole = request;
+    if (call.body != null) {
+      whole = request.withJsonBody();
+      requireKnown(whole, call.body.names());
+    }
+    return handler.handle(whole.with(pathValues));
+  }
+
+  private static void requireKnown(Request request, List<String> known) {
     for (String name : request.values().keySet()) {
       if (!known.contains(name)) {
         throw new Refusal(400, "there is no parameter \"" + name + "\". There are: " + known);
       }
     }
-    return handler.handle((call.body == null ? request : request.withJsonBody()).with(pathValues));
   }
 
   private static int limit(Request request) {

@@ -2,6 +2,8 @@ package org.soundtoll.daemon.web;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Map;
 
 /**
  * The JSON Schema of an object. Fields are written {@code name:type}, with spaces between them. A
@@ -55,6 +57,10 @@ final class Schema {
 
   Schema list(String name, Schema item) {
     return add(name, type("array").set("items", item.json));
+  }
+
+  List<String> names() {
+    return json.path("properties").propertyStream().map(Map.Entry::getKey).toList();
   }
 
   ObjectNode json() {

@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -129,8 +130,11 @@ public final class Database implements AutoCloseable {
                 sql.list(
                     "SELECT name, seq FROM sqlite_sequence",
                     row -> Map.entry(row.getString(1), row.getLong(2))));
+    String mark = UUID.randomUUID().toString();
     other.change(
         sql -> {
+          sql.update("DELETE FROM setting WHERE name = 'restore'");
+          sql.update("INSERT INTO setting VALUES ('restore', ?)", mark);
           for (Map.Entry<String, Long> last : given) {
             String update = "UPDATE sqlite_sequence SET seq = max(seq, ?) WHERE name = ?";
             if (sql.update(update, last.getValue(), last.getKey()) == 0) {
@@ -147,6 +151,11 @@ public final class Database implements AutoCloseable {
       }
     } catch (SQLException e) {
       throw engine.explain(e);
+    }
+    // The driver reports success when only the writing side failed.
+    if (!read(sql -> sql.exists("SELECT 1 FROM setting WHERE value = ?", mark))) {
+      throw new IOException(
+          engine + ": the ledger was not restored. The disk may be full, or the ledger locked.");
     }
   }
 
