@@ -1,7 +1,9 @@
 # Sourced by ./soundtoll. Adds the JVM's ahead-of-time cache to jvm_options: classes that are already
 # linked, and the profiles of hot methods. A rehearsal after each build trains it.
 
-aot_cache=$root/bench/target/soundtoll-$(cksum <"$JAVA_HOME/release" | cut -d' ' -f1).aot
+# A cache holds for one build of one JDK.
+[[ $jdk_release =~ JAVA_RUNTIME_VERSION=\"([^\"]*) ]] || true
+aot_cache=$root/bench/target/soundtoll-${JAVA_HOME##*/}-${BASH_REMATCH[1]:-}.aot
 
 aot_is_stale() {
   local jar
@@ -19,7 +21,10 @@ if [[ ${jvm_options[*]} != *--add-* ]]; then
       aot_is_stale || exit 0
       echo "soundtoll: preparing a quick start" >&2
       # An empty cache records that training failed, so that it is not tried at every start.
+      # What the rehearsal compiles is compiled at every start, so its thresholds are high.
       "$JAVA_HOME/bin/java" "${jvm_options[@]}" -XX:AOTCacheOutput="$aot_cache.new" \
+        -XX:Tier3InvocationThreshold=3000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=15000 \
+        -XX:Tier4InvocationThreshold=30000 -XX:Tier4CompileThreshold=100000 \
         -cp "$classpath" org.soundtoll.bench.wire.Training </dev/null >"$aot_cache.log" 2>&1 ||
         : >"$aot_cache.new"
       [ -e "$aot_cache.new" ] && mv "$aot_cache.new" "$aot_cache" || : >"$aot_cache"

@@ -1,13 +1,16 @@
 # Sourced by ./soundtoll and ./build. Exports JAVA_HOME for a JDK 25, or says how to get one.
 
+# Also sets jdk_release. Every command runs this, so it starts no process.
 is_jdk_25() {
-  [ -x "$1/bin/javac" ] && grep -qs '^JAVA_VERSION="25[."]' "$1/release"
+  [[ -x $1/bin/javac && -r $1/release ]] || return 1
+  IFS= read -rd '' jdk_release <"$1/release" || true
+  [[ $jdk_release == *JAVA_VERSION=\"25[.\"]* ]]
 }
 
 find_jdk() {
-  local candidate on_path
-  on_path=$(command -v javac) && on_path=$(dirname "$(dirname "$(readlink -f "$on_path")")")
-  for candidate in "${JAVA_HOME:-}" "$on_path" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
+  local candidate on_path=
+  ! hash javac 2>/dev/null || on_path=$(readlink -f "${BASH_CMDS[javac]}")
+  for candidate in "${JAVA_HOME:-}" "${on_path%/bin/javac}" /usr/lib/jvm/* /usr/java/* /opt/java/* /opt/*jdk* \
     "${HOME:-}"/.sdkman/candidates/java/* "${HOME:-}"/.jdks/* \
     /Library/Java/JavaVirtualMachines/*/Contents/Home; do
     if is_jdk_25 "$candidate"; then
