@@ -10,7 +10,6 @@
   </properties>
 
   <dependencies>
-    <dependency><groupId>javazoom</groupId><artifactId>jlayer</artifactId><version>1.0.1</version></dependency>
     <dependency><groupId>net.jthink</groupId><artifactId>jaudiotagger</artifactId><version>3.0.1</version></dependency>
     <dependency><groupId>org.bytedeco</groupId><artifactId>ffmpeg</artifactId><version>7.1.1-1.5.12</version></dependency>
     <dependency><groupId>org.bytedeco</groupId><artifactId>ffmpeg</artifactId><version>7.1.1-1.5.12</version><classifier>${native.platform}</classifier></dependency>

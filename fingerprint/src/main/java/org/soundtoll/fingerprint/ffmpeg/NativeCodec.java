@@ -15,6 +15,7 @@ public final class NativeCodec implements Codec {
     AAC("aac", 2),
     ALAC("alac", 0),
     FLAC("flac", 0),
+    MP2("mp2float", 1),
     OPUS("libopus", 6),
     VORBIS("vorbis", 2);
 

@@ -54,7 +54,7 @@ public final class AdtsFraming extends Framing {
   }
 
   @Override
-  Codec newCodec() {
+  Codec newCodec(long header) {
     return new NativeCodec(NativeCodec.Kind.AAC, new byte[0]);
   }
 }

@@ -21,7 +21,7 @@ public abstract sealed class Framing permits Mp3Framing, AdtsFraming {
 
   abstract int samples(long header);
 
-  abstract Codec newCodec();
+  abstract Codec newCodec(long header);
 
   /** Whether four headers of one stream follow each other from here, within the bytes in view. */
   public final boolean startsStream(Bytes bytes, int at) {

@@ -1,27 +1,27 @@
 package org.soundtoll.fingerprint.mpeg;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.block.Block;
 import org.soundtoll.fingerprint.block.Codec;
+import org.soundtoll.fingerprint.layer3.MonoDecoder;
 
 /**
- * Starts JLayer anywhere in a stream.
- *
- * <p>A layer III block needs two things of those before it: up to 511 bytes of their main data (the
- * bit reservoir), and the filter banks' state, which two granules of 576 samples rebuild. So only
- * those two granules are decoded and thrown away. Stereo goes to a {@link MidDecoder} where it can.
- * Otherwise the reservoir is handed over in a made-up block that JLayer stores and does not decode.
+ * Starts layer III anywhere in a stream. A block needs two things of those before it: up to 511
+ * bytes of their main data (the bit reservoir), and the filter banks' state, which the last 1,152
+ * samples rebuild.
  */
 final class Mp3Codec implements Codec {
-  /** How long a block rings on in the filter banks. */
-  static final int MEMORY_SAMPLES = 1152;
+  private static final int MEMORY_SAMPLES = 1152;
 
-  // At most one of the two is in step with the last block.
-  private @Nullable MidDecoder mid;
-  private @Nullable JLayerDecoder whole;
+  /** A header, a checksum, the longest side information, and what a reader looks ahead. */
+  private static final int HEAD_BYTES = 4 + 2 + 32 + 4;
+
+  private @Nullable MonoDecoder decoder;
+
+  /** The block that the decoder is in step with. */
   private @Nullable Block last;
 
   /** At 8 kbit/s a full reservoir is spread over about this many blocks. */
@@ -33,82 +33,53 @@ final class Mp3Codec implements Codec {
   @Override
   public List<float[]> decode(List<Block> run, int from) {
     List<float[]> decoded = new ArrayList<>();
-    for (int i = from; i < run.size(); i++) {
-      Block block = run.get(i);
-      boolean inStep =
-          last != null
-              && block.follows(last)
-              && !changesChannels(last, block)
-              && (mid == null || isSeparable(block));
-      float[] samples = inStep || start(run, i) ? next(run, i) : DAMAGED;
-      decoded.add(samples);
-      last = samples == DAMAGED ? null : block;
+    for (int at = from; at < run.size(); at++) {
+      Block block = run.get(at);
+      float[] samples = new float[block.samples()];
+      boolean inStep = last != null && block.follows(last);
+      boolean sound = (inStep || leadUpTo(run, at)) && decode(run, at, samples);
+      decoded.add(sound ? samples : DAMAGED);
+      last = sound ? block : null;
     }
     return decoded;
   }
 
-  /** Brings a new decoder into step for {@code run[at]}. False when damage prevents it. */
-  private boolean start(List<Block> run, int at) {
-    Block block = run.get(at);
-    int first = Math.max(0, at - MEMORY_SAMPLES / block.samples());
-    while (changesChannels(run.get(first), block)) {
-      first++;
+  /** False when damage prevents it. */
+  private boolean leadUpTo(List<Block> run, int at) {
+    int first = at - MEMORY_SAMPLES / run.get(at).samples();
+    if (first < 0 || last == null) {
+      decoder = null; // What it remembers would not all be washed out.
     }
-    boolean separable = run.subList(first, at + 1).stream().allMatch(Mp3Codec::isSeparable);
-    // A decoder is dear to make, and a whole warm-up washes out all that it remembers.
-    boolean reusable =
-        mid != null
-            && last != null
-            && last.stream() == block.stream()
-            && (at - first) * block.samples() == MEMORY_SAMPLES;
-    mid = !separable ? null : reusable ? mid : new MidDecoder();
-    whole = separable ? null : new JLayerDecoder();
-    if (whole != null) {
-      whole.decode(reservoir(run, first), block.samples());
-    }
-    for (int warm = first; warm < at; warm++) {
-      if (next(run, warm) == DAMAGED) {
+    for (int before = Math.max(0, first); before < at; before++) {
+      if (!decode(run, before, null)) {
         return false;
       }
     }
     return true;
   }
 
-  private float[] next(List<Block> run, int at) {
-    if (mid != null) {
-      return mid.decode(run, at);
+  private boolean decode(List<Block> run, int at, float @Nullable [] samples) {
+    Block block = run.get(at);
+    decoder = decoder == null ? new MonoDecoder(block.stream().rate()) : decoder;
+    byte[] main = mainData(run, at);
+    int sideInfoAt = Mp3Framing.sideInfoAt(Mp3Framing.header(block));
+    return main != null
+        && decoder.decode(Arrays.copyOf(block.data(), HEAD_BYTES), sideInfoAt, main, samples);
+  }
+
+  /** From the start of the block's reservoir on, or null if a gap took that. */
+  private static byte @Nullable [] mainData(List<Block> run, int at) {
+    long header = Mp3Framing.header(run.get(at));
+    int ownBytes = run.get(at).data().length - Mp3Framing.mainDataAt(header);
+    int missing = Mp3Framing.reservoirBytes(header) + ownBytes;
+    byte[] main = new byte[missing + MonoDecoder.PADDING_BYTES];
+    for (int i = at; i >= 0 && missing > 0; i--) {
+      byte[] data = run.get(i).data();
+      int count =
+          Math.min(missing, data.length - Mp3Framing.mainDataAt(Mp3Framing.header(run.get(i))));
+      missing -= count;
+      System.arraycopy(data, data.length - count, main, missing, count);
     }
-    return whole == null ? DAMAGED : whole.decode(run.get(at).data(), run.get(at).samples());
-  }
-
-  private static boolean isSeparable(Block block) {
-    return new SideInfo(block).isSeparable();
-  }
-
-  /** JLayer keeps the channel count of its first block. */
-  private static boolean changesChannels(Block one, Block other) {
-    return Mp3Framing.isMono(Mp3Framing.header(one)) != Mp3Framing.isMono(Mp3Framing.header(other));
-  }
-
-  /**
-   * A block at the highest bit rate whose main data ends with the reservoir of {@code run[at]}. Its
-   * own reservoir pointer is the largest there is, which a new decoder cannot satisfy. Where a gap
-   * took the reservoir the block is empty, and JLayer skips blocks until it has enough.
-   */
-  private static byte[] reservoir(List<Block> run, int at) {
-    long wanted = Mp3Framing.header(run.get(at));
-    int needed = Mp3Framing.isLayer3(wanted) ? Mp3Framing.reservoirBytes(wanted) : 0;
-    byte[] main = needed == 0 ? null : SideInfo.mainData(run, at);
-    if (main == null) {
-      return new byte[0];
-    }
-    long noChecksum = 1L << 48;
-    long highestBitRate = 14L << 44;
-    long header = (wanted & ~(0xfL << 44) & ~0xffffffffL) | noChecksum | highestBitRate;
-    byte[] block = new byte[Framing.MP3.length(header)];
-    ByteBuffer.wrap(block)
-        .putLong(header | (Mp3Framing.isMpeg1(header) ? 0x1ffL << 23 : 0xffL << 24));
-    System.arraycopy(main, 0, block, block.length - needed, needed);
-    return block;
+    return missing == 0 ? main : null;
   }
 }

@@ -3,6 +3,7 @@ package org.soundtoll.fingerprint.mpeg;
 import java.nio.ByteBuffer;
 import org.soundtoll.fingerprint.block.Block;
 import org.soundtoll.fingerprint.block.Codec;
+import org.soundtoll.fingerprint.ffmpeg.NativeCodec;
 
 /**
  * MPEG-1, 2 and 2.5 audio, layers II and III.
@@ -27,15 +28,15 @@ final class Mp3Framing extends Framing {
     return ByteBuffer.wrap(block.data()).getLong();
   }
 
-  static boolean isMpeg1(long header) {
+  private static boolean isMpeg1(long header) {
     return field(header, 11, 2) == 3;
   }
 
-  static boolean isLayer3(long header) {
+  private static boolean isLayer3(long header) {
     return field(header, 13, 2) == 1;
   }
 
-  static boolean isMono(long header) {
+  private static boolean isMono(long header) {
     return field(header, 24, 2) == 3;
   }
 
@@ -91,7 +92,7 @@ final class Mp3Framing extends Framing {
   }
 
   @Override
-  Codec newCodec() {
-    return new Mp3Codec();
+  Codec newCodec(long header) {
+    return isLayer3(header) ? new Mp3Codec() : new NativeCodec(NativeCodec.Kind.MP2, new byte[0]);
   }
 }

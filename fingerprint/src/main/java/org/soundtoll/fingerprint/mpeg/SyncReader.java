@@ -78,7 +78,7 @@ public final class SyncReader implements BlockReader {
     } else {
       stream =
           new CodedStream(
-              framing.newCodec(), framing.sampleRate(header), last == null ? 0 : last.to());
+              framing.newCodec(header), framing.sampleRate(header), last == null ? 0 : last.to());
     }
     blockCount++;
     blockBytes += length;
