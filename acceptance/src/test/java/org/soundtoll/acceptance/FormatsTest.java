@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.soundtoll.fingerprint.AudioFormat;
 import org.soundtoll.fingerprint.AudioInput;
 import org.soundtoll.fingerprint.MemoryBudget;
@@ -138,6 +139,20 @@ class FormatsTest {
         assertThat(e.getMessage()).isNotBlank();
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"cd.flac -ac 2", "video.flac -ar 48000 -sample_fmt s32"})
+  void aUsualFlacFileIsNamedThoughTheMirrorLosesItsHeader(String format) throws Exception {
+    byte[] file = Files.readAllBytes(encode(format));
+    Lossy input = new Lossy(file, file.length / 2);
+    input.nextLoss = 0;
+    assertThat(recognize(input))
+        .isInstanceOfSatisfying(
+            Recognition.Match.class,
+            match -> assertThat(match.evidence().deliveredShare()).isGreaterThan(0.9));
+    byte[] middle = Arrays.copyOfRange(file, 100_000, 150_000);
+    assertThat(AudioFormat.mayBeAudio(middle, middle.length)).isTrue();
   }
 
   @Test

@@ -36,8 +36,8 @@ public enum AudioFormat {
       Set.of("avc1", "hvc1", "av01", "M4V ", "heic", "avif", "mif1");
 
   /**
-   * A quick test for traffic. The bytes may also come from the middle of an MP3 or ADTS stream.
-   * Whether the audio can be decoded shows when it is opened.
+   * A quick test for traffic. The bytes may also come from the middle of MP3, ADTS or FLAC. Whether
+   * the audio can be decoded shows when it is opened.
    */
   public static boolean mayBeAudio(byte[] head, int length) {
     Bytes bytes = Bytes.of(head, length);
@@ -49,7 +49,10 @@ public enum AudioFormat {
         }
       }
     }
-    return format != null || Id3.length(bytes) > 0 || bySync(bytes) != null;
+    return format != null
+        || Id3.length(bytes) > 0
+        || bySync(bytes) != null
+        || FlacReader.holdsUsualFrame(bytes);
   }
 
   /** As {@link #mayBeAudio}, but audio that merely lies inside something else does not count. */
@@ -104,6 +107,8 @@ public enum AudioFormat {
       }
       if (format != null) {
         return format;
+      } else if (FlacReader.holdsUsualFrame(bytes)) {
+        return FLAC;
       }
       int passed = full ? bytes.available() - SNIFF_BYTES : bytes.available();
       junk += passed + 1;

@@ -1,6 +1,9 @@
 package org.soundtoll.fingerprint.flac;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.UnreadableAudioException;
 import org.soundtoll.fingerprint.block.Block;
@@ -18,6 +21,12 @@ public final class FlacReader implements BlockReader {
   private static final int MAX_FRAME_BYTES = 1 << 20;
   private static final String MAGIC = "fLaC";
 
+  // By their codes in a frame's header.
+  private static final Map<Integer, Integer> USUAL_RATES = Map.of(9, 44_100, 10, 48_000);
+  private static final Map<Integer, Integer> USUAL_BITS = Map.of(8, 16, 12, 24);
+  private static final Set<Integer> STEREO = Set.of(1, 8, 9, 10);
+  private static final Set<Integer> USUAL_SAMPLES = Set.of(1152, 4096, 4608);
+
   private final Bytes bytes;
   private CodedStream stream;
   private int frameSamples;
@@ -28,7 +37,37 @@ public final class FlacReader implements BlockReader {
 
   private FlacReader(Bytes bytes) throws IOException {
     this.bytes = bytes;
-    stream = readMetadata();
+    byte[] guessed = bytes.is(0, MAGIC) ? null : guessStreamInfo(bytes);
+    if (guessed == null) {
+      stream = readMetadata();
+    } else {
+      stream = stream(guessed, 0);
+      frameSamples = Bytes.of(guessed, guessed.length).u16(2);
+    }
+  }
+
+  /** Whether the bytes in view hold a frame of a usual file, which can do without its header. */
+  public static boolean holdsUsualFrame(Bytes bytes) {
+    return guessStreamInfo(bytes) != null;
+  }
+
+  /** Stereo of 16 or 24 bits at 44.1 or 48 kHz. Chance gives such a header once in gigabytes. */
+  private static byte @Nullable [] guessStreamInfo(Bytes bytes) {
+    for (int at = bytes.indexOf(0xff, 0); at >= 0; at = bytes.indexOf(0xff, at + 1)) {
+      FlacHeader header = FlacHeader.at(bytes, at);
+      if (header == null || header.countsSamples() || !USUAL_SAMPLES.contains(header.samples())) {
+        continue;
+      }
+      Integer rate = USUAL_RATES.get(bytes.u8(at + 2) & 15);
+      Integer bits = USUAL_BITS.get(bytes.u8(at + 3) & 15);
+      if (rate != null && bits != null && STEREO.contains(bytes.u8(at + 3) >> 4)) {
+        return ByteBuffer.allocate(STREAM_INFO_BYTES)
+            .putInt(header.samples() << 16 | header.samples())
+            .putInt(10, rate << 12 | 1 << 9 | bits - 1 << 4)
+            .array();
+      }
+    }
+    return null;
   }
 
   public static BlockReader open(Bytes bytes) throws IOException {
