@@ -97,8 +97,10 @@ public final class SensorSearch {
   /** Why the catalogue cannot be searched, or null. Nodes may answer and yet fail to search. */
   public @Nullable String trouble() {
     Failure last = failure;
-    boolean recent = last != null && System.nanoTime() - last.at() < FAILURE_MEMORY.toNanos();
-    return status.trouble() == null && recent ? last.cause() : status.trouble();
+    if (status.trouble() != null || last == null) {
+      return status.trouble();
+    }
+    return System.nanoTime() - last.at() < FAILURE_MEMORY.toNanos() ? last.cause() : null;
   }
 
   private void noteFailure(Session session) {

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.soundtoll.bench.audio.Workshop.Track;
 import org.soundtoll.daemon.cli.ConfigOption;
 import org.soundtoll.daemon.cli.Failures;
@@ -24,7 +23,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code soundtoll bench accuracy}. */
@@ -50,8 +48,7 @@ public final class AccuracyCommand implements Callable<Integer> {
   @Mixin private Output output;
   @Mixin private ConfigOption unused;
 
-  @Parameters(paramLabel = "DIR", description = "A folder of music.")
-  private Path music;
+  @Mixin private Workshop.Options folders;
 
   @Option(
       names = "--part",
@@ -64,12 +61,6 @@ public final class AccuracyCommand implements Callable<Integer> {
       description = "How much of each track is copied. The catalogue has it whole. Default: 30.")
   private int seconds = MIN_SECONDS;
 
-  @Option(
-      names = "--work",
-      paramLabel = "DIR",
-      description = "Keep the copies here, and reuse them.")
-  private @Nullable Path work;
-
   @Override
   public Integer call() throws IOException {
     if (seconds < MIN_SECONDS) {
@@ -77,15 +68,15 @@ public final class AccuracyCommand implements Callable<Integer> {
     }
     List<Track> tracks =
         pick(
-            Workshop.tracks(music, MIN_SECONDS),
+            Workshop.tracks(folders.music, MIN_SECONDS),
             i -> part == Part.ALL || (i % 3 == 0) == (part == Part.TUNE));
     if (tracks.size() < 2) {
-      throw new IOException(music + " needs two tracks of " + MIN_SECONDS + " s or more");
+      throw new IOException(folders.music + " needs two tracks of " + MIN_SECONDS + " s or more");
     }
     List<Track> known = pick(tracks, i -> i % 2 == 0);
     List<Track> strangers = pick(tracks, i -> i % 2 == 1);
     output.text(known.size() + " tracks in the catalogue, " + strangers.size() + " strangers\n");
-    try (Workshop workshop = new Workshop(work);
+    try (Workshop workshop = new Workshop(folders.work);
         Catalog catalog = workshop.catalog(known)) {
       Trials plan = new Trials(workshop, known, strangers, seconds);
       List<Trial> trials = new ArrayList<>(plan.copies());

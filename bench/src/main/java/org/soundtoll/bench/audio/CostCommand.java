@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import org.soundtoll.bench.audio.Workshop.Track;
 import org.soundtoll.daemon.cli.ConfigOption;
 import org.soundtoll.daemon.cli.Failures;
@@ -23,8 +22,6 @@ import org.soundtoll.search.Recognition;
 import org.soundtoll.search.Recognizer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** {@code soundtoll bench cost}. */
 @Command(
@@ -42,26 +39,19 @@ public final class CostCommand implements Callable<Integer> {
   @Mixin private Output output;
   @Mixin private ConfigOption unused;
 
-  @Parameters(paramLabel = "DIR", description = "A folder of music.")
-  private Path music;
-
-  @Option(
-      names = "--work",
-      paramLabel = "DIR",
-      description = "Keep the copies here, and reuse them.")
-  private @Nullable Path work;
+  @Mixin private Workshop.Options folders;
 
   @Override
   public Integer call() throws IOException {
     List<Track> known = new ArrayList<>();
     List<Track> strangers = new ArrayList<>();
-    for (Track track : Workshop.tracks(music, SECONDS)) {
+    for (Track track : Workshop.tracks(folders.music, SECONDS)) {
       (known.size() == strangers.size() ? known : strangers).add(track);
     }
     if (strangers.isEmpty()) {
-      throw new IOException(music + " needs two tracks of 4 minutes or more");
+      throw new IOException(folders.music + " needs two tracks of 4 minutes or more");
     }
-    try (Workshop workshop = new Workshop(work);
+    try (Workshop workshop = new Workshop(folders.work);
         Catalog catalog = workshop.catalog(known)) {
       Recognizer recognizer = new Recognizer(catalog);
       List<Path> matching = copies(workshop, known);

@@ -22,6 +22,8 @@ import org.soundtoll.fingerprint.Recording;
 import org.soundtoll.search.Catalog;
 import org.soundtoll.search.CatalogWriter;
 import org.soundtoll.search.SearchOptions;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The folder where copies are made. One that the user names is kept, and spares the next run. */
 final class Workshop implements AutoCloseable {
@@ -30,6 +32,18 @@ final class Workshop implements AutoCloseable {
 
   /** A file of music. Its id is its path in the folder. */
   record Track(String id, Path file, double seconds) {}
+
+  /** The folders, on the command line. */
+  static final class Options {
+    @Parameters(paramLabel = "DIR", description = "A folder of music.")
+    Path music;
+
+    @Option(
+        names = "--work",
+        paramLabel = "DIR",
+        description = "Keep the copies here, and reuse them.")
+    @Nullable Path work;
+  }
 
   /** Something done with a recording. */
   @FunctionalInterface

@@ -1,9 +1,12 @@
 package org.soundtoll.daemon.web;
 
 import java.io.IOException;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.apache.commons.io.output.ProxyWriter;
+import org.apache.commons.io.output.StringBuilderWriter;
 import org.soundtoll.daemon.ledger.LedgerJson;
 import org.soundtoll.licensing.ChargeState;
 import org.soundtoll.licensing.Licensing;
@@ -18,7 +21,7 @@ record ReportsSection(Licensing licensing) implements Section {
           .object("track", Schema.of("id title artist"));
 
   /** The answer is made in the memory of the process that captures. */
-  private static final int MAX_CSV_ROWS = 250_000;
+  private static final int MAX_CSV_CHARS = 100_000_000;
 
   private record Row(long number, Usage usage) {}
 
@@ -65,14 +68,18 @@ record ReportsSection(Licensing licensing) implements Section {
   }
 
   private Response csv(Request request) throws IOException {
-    if (!licensing.reports().page(query(request), MAX_CSV_ROWS, 1).isEmpty()) {
-      throw new Refusal(
-          400,
-          "the report has over %d rows. Narrow it, or use 'soundtoll report --csv'"
-              .formatted(MAX_CSV_ROWS));
-    }
     StringBuilder text = new StringBuilder("\ufeff");
-    licensing.reports().writeCsv(query(request), text);
+    Writer bounded =
+        new ProxyWriter(new StringBuilderWriter(text)) {
+          @Override
+          protected void beforeWrite(int length) {
+            if (text.length() > MAX_CSV_CHARS) {
+              throw new Refusal(
+                  400, "the report is too large. Narrow it, or use 'soundtoll report --csv'");
+            }
+          }
+        };
+    licensing.reports().writeCsv(query(request), bounded);
     return Response.text(200, "text/csv", text.toString())
         .with("Content-Disposition", "attachment; filename=report.csv");
   }
