@@ -9,13 +9,16 @@ jvm_options=(
   -XX:MetaspaceSize=96m
   # The JDK's HTTP server waits for a slow client for ever, and delays small answers, unless told.
   -Dsun.net.httpserver.maxReqTime=30 -Dsun.net.httpserver.maxRspTime=300 -Dsun.net.httpserver.nodelay=true
+  # Libraries would look for what is not in use: Groovy, SQL types, leaks of pooled buffers.
+  -Dpicocli.disable.closures=true '-Dpicocli.converters.excludes=java.sql.*'
+  -Dio.netty.leakDetection.level=disabled -Dio.netty.buffer.checkAccessible=false -Dio.netty.jfr.enabled=false
   # The JVM's own warnings go to stdout by default, where they would break JSON Lines.
   -Xlog:disable -Xlog:all=error:stderr
 )
 
 # The serial collector's heap follows what is live. The parallel one's fills with a flood's garbage.
 if [[ ${1:-} =~ ^(replay|inspect)$ ]]; then
-  jvm_options+=(-XX:+UseSerialGC)
+  jvm_options+=(-XX:+UseSerialGC -XX:MaxTenuringThreshold=1)
   # A replay is over in seconds, and the compiler takes a third of them. So it inlines and unrolls
   # less, and compiles a loop apart from its method only once the loop has run for long.
   jvm_options+=(-XX:FreqInlineSize=60 -XX:LoopUnrollLimit=0 -XX:LoopOptsCount=5
