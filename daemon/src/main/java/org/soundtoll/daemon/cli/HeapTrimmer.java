@@ -8,7 +8,7 @@ import java.util.concurrent.locks.LockSupport;
  * cost a file nothing, and would cost a live capture packets.
  */
 public final class HeapTrimmer {
-  private static final long FLOOR_BYTES = 224L << 20;
+  private static final long FLOOR_BYTES = 200L << 20;
   private static final long INTERVAL_NANOS = 100_000_000;
 
   private HeapTrimmer() {}
@@ -20,12 +20,13 @@ public final class HeapTrimmer {
 
   private static void watch() {
     Runtime heap = Runtime.getRuntime();
-    long allowed = Math.max(FLOOR_BYTES, heap.totalMemory() - heap.freeMemory());
+    long allowed = Math.max(FLOOR_BYTES, heap.totalMemory());
     while (true) {
       LockSupport.parkNanos(INTERVAL_NANOS);
-      if (heap.totalMemory() - heap.freeMemory() > allowed) {
+      if (heap.totalMemory() > allowed) {
+        // It also sizes the heap to what is live, with room to spare.
         System.gc();
-        allowed = FLOOR_BYTES + 2 * (heap.totalMemory() - heap.freeMemory());
+        allowed = Math.max(FLOOR_BYTES, heap.totalMemory());
       }
     }
   }
