@@ -18,7 +18,8 @@ jvm_options=(
 
 # The serial collector's heap follows what is live. The parallel one's fills with a flood's garbage.
 if [[ ${1:-} =~ ^(replay|inspect)$ ]]; then
-  jvm_options+=(-XX:+UseSerialGC -XX:MaxTenuringThreshold=1)
+  jvm_options+=(-XX:+UseSerialGC -XX:MaxTenuringThreshold=1
+    -XX:MinHeapFreeRatio=25 -XX:MaxHeapFreeRatio=40 -XX:-ShrinkHeapInSteps)
   # A replay is over in seconds, and the compiler takes a third of them. So it inlines and unrolls
   # less, and compiles a loop apart from its method only once the loop has run for long.
   jvm_options+=(-XX:FreqInlineSize=60 -XX:LoopUnrollLimit=0 -XX:LoopOptsCount=5
