@@ -72,16 +72,16 @@ public final class DataNode implements AutoCloseable {
   /** Serves until {@link #stop}. It throws when the node cannot start at all. */
   public void run() throws IOException {
     boolean everJoined = false;
-    boolean served;
+    Duration away;
     do {
-      served = false;
+      away = TICK;
       IgniteConfiguration config = Grid.node(options, self, folder.resolve("ignite"));
       try {
         Ignite ignite = Ignition.start(config);
         everJoined = true;
-        // It then stays away for a while, so that the others can form the cluster.
-        served = true;
         serve(ignite);
+        // Long enough for the others to form the cluster, if this node stood in their way.
+        away = options.failureTimeout();
       } catch (RuntimeException e) {
         // Ignite's own advice, to clean this node's storage, would delete the newer data.
         if (Grid.reason(e).contains("BaselineTopology")) {
@@ -97,7 +97,7 @@ public final class DataNode implements AutoCloseable {
         Grid.stop(config.getIgniteInstanceName());
         awaitFollower();
       }
-    } while (pause(served ? options.failureTimeout() : TICK));
+    } while (pause(away));
   }
 
   private void serve(Ignite ignite) {
