@@ -5,6 +5,17 @@
 [[ $jdk_release =~ JAVA_RUNTIME_VERSION=\"([^\"]*) ]] || true
 aot_cache=$root/bench/target/soundtoll-${JAVA_HOME##*/}-${BASH_REMATCH[1]:-}.aot
 
+# SQLite's driver would unpack its library at every start, and compare it byte by byte.
+sqlite_folder=$root/bench/target/sqlite
+
+unpack_sqlite() {
+  local member=org/sqlite/native/Linux/$HOSTTYPE/libsqlitejdbc.so
+  [[ $OSTYPE == linux-gnu* && $classpath =~ [^:]*/sqlite-jdbc-[^:]* ]] || return 0
+  mkdir -p "$sqlite_folder"
+  # By a rename, since a running daemon may have the old one loaded.
+  (cd "$sqlite_folder" && "$JAVA_HOME/bin/jar" xf "${BASH_REMATCH[0]}" "$member" && mv "$member" .) || true
+}
+
 aot_is_stale() {
   local jar
   for jar in "$root"/*/target/soundtoll-*.jar; do
@@ -20,6 +31,7 @@ if [[ ${jvm_options[*]} != *--add-* ]]; then
       if command -v flock >/dev/null; then flock 9; fi
       aot_is_stale || exit 0
       echo "soundtoll: preparing a quick start" >&2
+      unpack_sqlite
       # An empty cache records that training failed, so that it is not tried at every start.
       # What the rehearsal compiles is compiled at every start, so its thresholds are high.
       "$JAVA_HOME/bin/java" "${jvm_options[@]}" -XX:AOTCacheOutput="$aot_cache.new" \
@@ -33,5 +45,6 @@ if [[ ${jvm_options[*]} != *--add-* ]]; then
   if [ -s "$aot_cache" ] && ! aot_is_stale; then
     # If the user's own options rule the cache out, the JVM starts without it, and need not say so.
     jvm_options+=(-XX:AOTCache="$aot_cache" '-Xlog:aot*=off:stderr' '-Xlog:cds*=off:stderr')
+    jvm_options+=(-Dorg.sqlite.lib.path="$sqlite_folder")
   fi
 fi
