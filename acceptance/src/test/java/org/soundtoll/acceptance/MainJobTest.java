@@ -1,6 +1,8 @@
 package org.soundtoll.acceptance;
 
+import static org.assertj.core.api.Assertions.as;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -29,6 +31,9 @@ class MainJobTest {
   private static final List<String> DUE =
       List.of("127.0.0.1 " + DOWNLOADED, "one@example.net " + MAILED, "two@example.net " + MAILED);
 
+  private static final String NO_LONG_HEADER =
+      "soundtoll_limit_hits_total{limit=\"max_header_bytes\"} 0.0";
+
   @TempDir static Path folder;
   private static int webPort;
   private static int mailPort;
@@ -50,10 +55,8 @@ class MainJobTest {
     mailPort = Needs.freePort();
     statusPort = Needs.freePort();
     String filter = "tcp port " + webPort + " or tcp port " + mailPort;
-    Path config =
-        Files.writeString(
-            folder.resolve("live.yaml"),
-            "capture: {filter: %s}\nevents: {file: live/eve.json}\n".formatted(filter));
+    String settings = "capture: {filter: %s}\nevents: {file: live/eve.json}\n".formatted(filter);
+    Path config = Files.writeString(folder.resolve("live.yaml"), settings);
     try (Run nginx = nginx();
         Run mail =
             Run.start(
@@ -82,11 +85,19 @@ class MainJobTest {
       sensor.await("the notices", () -> sensor.events("notice").size() >= DUE.size());
       tcpdump.await("the last packets", () -> text(capture()).contains("221 Bye"));
       metrics = status("/metrics");
-      Files.writeString(config, "recievers: all\n");
-      Run.tool("bash", "-c", "kill -HUP " + sensor.process().pid());
-      sensor.await("the reload", () -> sensor.stderr().contains("Keeping the old"));
+      reload(config, "recievers: all\n", "Keeping the old");
       metricsAfterBadReload = status("/metrics") + status("/healthz") + status("/readyz");
+      reload(
+          config, settings + "wire: {max_header_bytes: 10, separate_vlans: false}\n", "Reloaded");
+      Run.tool("curl", "-sfI", "--noproxy", "*", "http://127.0.0.1:" + webPort + "/page.mp3");
+      sensor.await("the new limit", () -> !status("/metrics").contains(NO_LONG_HEADER));
     }
+  }
+
+  private static void reload(Path config, String text, String answer) throws Exception {
+    Files.writeString(config, text);
+    Run.tool("bash", "-c", "kill -HUP " + live.process().pid());
+    live.await("the reload", () -> live.stderr().contains(answer));
   }
 
   private static Run nginx() throws Exception {
@@ -211,6 +222,14 @@ class MainJobTest {
   void aWrongConfigurationIsNotTakenUp() throws Exception {
     assertThat(live.stderr()).contains("unknown key \"recievers\"", "receivers");
     assertThat(metricsAfterBadReload).contains("soundtoll_config_ok 0.0").endsWith("ok\nready\n");
+  }
+
+  @Test
+  void aReloadTakesUpALimitAndNamesWhatWaitsForTheNextStart() throws Exception {
+    assertThat(metricsAfterBadReload).contains(NO_LONG_HEADER);
+    assertThat(live.stderr().lines().filter(line -> line.contains("next start")))
+        .singleElement(as(STRING))
+        .contains("wire.separate_vlans");
   }
 
   @Test

@@ -4,9 +4,9 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** The bytes that all open recordings may hold between them. Safe for any number of threads. */
 public final class MemoryBudget {
-  private final long limitBytes;
   private final AtomicLong used = new AtomicLong();
   private final AtomicLong refusals = new AtomicLong();
+  private volatile long limitBytes;
 
   public MemoryBudget(long limitBytes) {
     this.limitBytes = limitBytes;
@@ -14,6 +14,11 @@ public final class MemoryBudget {
 
   public static MemoryBudget unlimited() {
     return new MemoryBudget(Long.MAX_VALUE);
+  }
+
+  /** What is taken already stays taken, even above the new limit. */
+  public void resize(long limitBytes) {
+    this.limitBytes = limitBytes;
   }
 
   /** Takes the bytes if they fit. */

@@ -58,6 +58,15 @@ public final class WireEngine implements AutoCloseable {
     return new CaptureFiles(loops.input(0), problems).read(captures);
   }
 
+  /**
+   * Takes up new options with the next quarter second of traffic, and keeps the open flows. {@code
+   * loops}, {@code separateVlans} and {@code maxPendingReports} stay as they were. May be called
+   * from any thread.
+   */
+  public void reconfigure(WireOptions options) {
+    loops.reconfigure(options);
+  }
+
   /** May be called from any thread. */
   public long count(WireCounter counter) {
     return loops.sum(counters -> counters.get(counter));

@@ -8,7 +8,7 @@ import java.time.Duration;
  *
  * @param loops event loops in replay; 0 takes one for every two cores, at most 8
  * @param separateVlans false for a mirror that tags the two directions of a flow differently
- * @param trustOneDirection whether bytes count as delivered when their receiver is not seen at all
+ * @param trustOneDirection whether bytes count as delivered when no acknowledgement confirms them
  * @param maxFlows flows in the table
  * @param maxParserBytes pipelines, unfinished lines and inflaters of all flows
  * @param maxReassemblyBytes segments that wait for earlier ones, in all flows

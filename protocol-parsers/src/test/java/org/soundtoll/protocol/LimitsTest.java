@@ -12,8 +12,11 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.ObjIntConsumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +33,12 @@ class LimitsTest {
   /** Traffic that passes a limit, in numbered rounds. */
   record Excess(
       WireCounter limit, Object setting, WireCounter gauge, ObjIntConsumer<Mirror> round) {
+    Map<String, Object> lowered() {
+      Matcher wordStart = Pattern.compile("_(.)").matcher(limit.label());
+      return Map.of(
+          wordStart.replaceAll(start -> start.group(1).toUpperCase(Locale.ROOT)), setting);
+    }
+
     @Override
     public String toString() {
       return limit.label();
@@ -93,29 +102,49 @@ class LimitsTest {
   @ParameterizedTest
   @MethodSource({"floods", "messages"})
   void aDownloadBesideTheExcessIsWhole(Excess excess) {
-    StringBuilder setting = new StringBuilder();
-    for (String word : excess.limit.label().split("_")) {
-      setting.append(setting.isEmpty() ? word.charAt(0) : Character.toUpperCase(word.charAt(0)));
-      setting.append(word.substring(1));
-    }
-    for (boolean lowered : List.of(true, false)) {
-      Mirror mirror = new Mirror(lowered ? Map.of(setting.toString(), excess.setting) : Map.of());
-      TcpConversation download = mirror.connect(80);
-      download.client().send(GET);
-      download.server().send("HTTP/1.0 200 OK\r\n\r\n");
-      for (int round = 0; round < ROUNDS; round++) {
-        download.server().send(SONG.substring(round * 5000, (round + 1) * 5000));
-        excess.round.accept(mirror, round);
-        if (lowered && excess.gauge != null) {
-          assertThat(mirror.count(excess.gauge))
-              .isLessThanOrEqualTo(((Number) excess.setting).longValue());
-        }
-      }
-      download.close();
+    downloadBeside(excess, excess.lowered(), excess.lowered());
+    downloadBeside(excess, Map.of(), Map.of());
+  }
 
-      assertThat(mirror.contents().contains(SONG)).as("the download is whole").isTrue();
-      assertThat(mirror.count(excess.limit) > 0).as("the limit was reached").isEqualTo(lowered);
+  @ParameterizedTest
+  @MethodSource({"floods", "messages"})
+  void aLimitIsLoweredAndRaisedWhileADownloadIsOpen(Excess excess) {
+    downloadBeside(excess, Map.of(), excess.lowered());
+    downloadBeside(excess, excess.lowered(), Map.of());
+  }
+
+  private static void downloadBeside(
+      Excess excess, Map<String, Object> atStart, Map<String, Object> later) {
+    boolean lowered = !later.isEmpty();
+    Mirror mirror = new Mirror(atStart);
+    TcpConversation download = mirror.connect(80);
+    download.client().send(GET);
+    download.server().send("HTTP/1.0 200 OK\r\n\r\n");
+    if (!later.equals(atStart)) {
+      mirror.reconfigure(later);
     }
+    for (int round = 0; round < ROUNDS; round++) {
+      download.server().send(SONG.substring(round * 5000, (round + 1) * 5000));
+      excess.round.accept(mirror, round);
+      if (lowered && excess.gauge != null) {
+        assertThat(mirror.count(excess.gauge))
+            .isLessThanOrEqualTo(((Number) excess.setting).longValue());
+      }
+    }
+    download.close();
+
+    assertThat(mirror.contents().contains(SONG)).as("the download is whole").isTrue();
+    assertThat(mirror.count(excess.limit) > 0).as("the limit was reached").isEqualTo(lowered);
+  }
+
+  @Test
+  void aFlowTableShrinksToALoweredLimit() {
+    Mirror mirror = new Mirror();
+    synFlood(mirror, 0);
+    mirror.reconfigure(Map.of("maxFlows", 20));
+    mirror.connect(80);
+
+    assertThat(mirror.count(WireCounter.OPEN_FLOWS)).isEqualTo(20);
   }
 
   @Test

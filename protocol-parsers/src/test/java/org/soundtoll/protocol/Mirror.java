@@ -70,6 +70,11 @@ final class Mirror implements Consumer<byte[]> {
     engine.input(0).packet(linkType, epochNanos, ByteBuffer.wrap(frame), 0, captured, frame.length);
   }
 
+  void reconfigure(Map<String, Object> settings) {
+    engine.reconfigure(options(settings));
+    pause(Duration.ofMillis(250));
+  }
+
   void pause(Duration time) {
     epochNanos += time.toNanos();
     engine.input(0).tick(epochNanos);

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.soundtoll.cluster.Finding;
 import org.soundtoll.config.AudioOptions;
@@ -41,18 +40,17 @@ public final class AudioStage implements TransferListener, AutoCloseable {
     void accept(Transfer transfer, TransferEnd end, Recognition.Match match) throws IOException;
   }
 
-  private final AudioOptions options;
   private final boolean live;
   private final Ear ear;
   private final Backlog backlog;
   private final Tally tally;
   private final Matches matches;
-  private final MemoryBudget held;
-  private final int maxChunks;
-  private final Semaphore room;
+  private final MemoryBudget held = new MemoryBudget(0);
+  private final Room room = new Room();
   private final AtomicInteger open = new AtomicInteger();
   private final ExecutorService decoders =
       Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("audio").factory());
+  private volatile int maxTransfers;
 
   /**
    * @param maxWaitingBytes for the fingerprints that the ear leaves undecided
@@ -65,15 +63,19 @@ public final class AudioStage implements TransferListener, AutoCloseable {
       Ear ear,
       Tally tally,
       Matches matches) {
-    this.options = options;
     this.live = live;
     this.ear = ear;
     backlog = new Backlog(ear, maxWaitingBytes, tally);
     this.tally = tally;
     this.matches = matches;
-    held = new MemoryBudget(Math.min(options.maxHeldBytes(), Runtime.getRuntime().maxMemory() / 3));
-    maxChunks = (int) (options.maxQueueBytes() / Pipe.CHUNK_BYTES);
-    room = new Semaphore(maxChunks);
+    limit(options);
+  }
+
+  /** Takes up new limits. Transfers that are under way go on. */
+  public void limit(AudioOptions options) {
+    maxTransfers = options.maxTransfers();
+    held.resize(Math.min(options.maxHeldBytes(), Runtime.getRuntime().maxMemory() / 3));
+    room.resize(options.maxQueueBytes());
   }
 
   @Override
@@ -90,7 +92,7 @@ public final class AudioStage implements TransferListener, AutoCloseable {
   }
 
   public long queuedBytes() {
-    return (long) (maxChunks - room.availablePermits()) * Pipe.CHUNK_BYTES;
+    return room.usedBytes();
   }
 
   public long heldBytes() {
@@ -103,7 +105,7 @@ public final class AudioStage implements TransferListener, AutoCloseable {
   }
 
   boolean admit() {
-    if (open.incrementAndGet() <= options.maxTransfers()) {
+    if (open.incrementAndGet() <= maxTransfers) {
       return true;
     }
     open.decrementAndGet();

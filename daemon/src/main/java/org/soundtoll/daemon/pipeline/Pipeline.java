@@ -113,10 +113,11 @@ public final class Pipeline implements AutoCloseable {
     return trouble == null ? watch.trouble() : trouble;
   }
 
-  /** Takes up new licensing and event settings. When it throws, the old ones stay. */
+  /** Takes up new licensing, event and audio settings. When it throws, the old ones stay. */
   public synchronized void reconfigure(Configuration config) throws IOException {
     Books old = books;
     books = open(config);
+    audio.limit(config.audio());
     close(old);
   }
 
@@ -129,7 +130,8 @@ public final class Pipeline implements AutoCloseable {
   private void bill(Transfer transfer, TransferEnd end, Recognition.Match found)
       throws IOException {
     Match match = Billing.match(transfer, end, found);
-    if (catalog instanceof Catalog local) {
+    // Tracks change tiers by the clock, which would make one replay differ from the next.
+    if (mode == Mode.LIVE && catalog instanceof Catalog local) {
       local.recordMatch(match.trackId());
     }
     tally.count(found.evidence().tier());

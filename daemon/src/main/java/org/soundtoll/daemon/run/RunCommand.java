@@ -72,7 +72,8 @@ public final class RunCommand implements Callable<Integer> {
       // Closing the capture then throws the cause.
       capture.failure().thenRun(signals::stop);
       SensorMetrics.register(metrics, capture, pipeline, tally);
-      Reloader reloader = new Reloader(state, config, pipeline, services, metrics);
+      Reloader reloader =
+          new Reloader(state, config, capture.engine(), pipeline, services, metrics);
       status.readyUnless(() -> troubles(capture, pipeline));
       log().info("Ready. Metrics are at http://{}/metrics", EveFields.endpoint(status.address()));
       while (signals.next() == Signals.Request.RELOAD) {

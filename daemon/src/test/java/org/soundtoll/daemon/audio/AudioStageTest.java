@@ -203,9 +203,20 @@ class AudioStageTest {
       }
       boolean thirdIsHeard = send(stage.open(TRANSFER), constant, 0, constant.length, 1448);
       long queued = stage.queuedBytes();
+      stage.limit(new AudioOptions(3, 2 * SMALL.maxQueueBytes(), SMALL.maxHeldBytes()));
+      TransferSink third = stage.open(TRANSFER);
+      boolean thirdIsHeardAfterReload = send(third, constant, 0, 9000, 1448);
+      for (int round = 0; round < 10; round++) {
+        send(sinks.getFirst(), constant, 0, constant.length, 1448);
+      }
+      long queuedAfterReload = stage.queuedBytes();
+      stage.limit(SMALL);
       searchMayGoOn.complete(null);
       assertThat(thirdIsHeard).isFalse();
+      assertThat(thirdIsHeardAfterReload).isTrue();
       assertThat(queued).isEqualTo(SMALL.maxQueueBytes());
+      assertThat(queuedAfterReload).isEqualTo(2 * queued);
+      end(third, 0);
       sinks.forEach(sink -> end(sink, 0));
       assertThat(stage.queuedBytes() + stage.heldBytes() + stage.openTransfers()).isZero();
     }

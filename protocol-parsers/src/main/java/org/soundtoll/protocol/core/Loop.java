@@ -2,6 +2,7 @@ package org.soundtoll.protocol.core;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 import org.soundtoll.protocol.TransferListener;
 import org.soundtoll.protocol.TransferSink;
@@ -11,11 +12,12 @@ import org.soundtoll.protocol.WireOptions;
 /**
  * The surroundings of one event loop.
  *
+ * @param settings the options in force, which may change at any time
  * @param reports takes ended transfers, inside the sequencer only
  * @param decompressorBytes what the whole engine's decoder windows take now
  */
 public record Loop(
-    WireOptions options,
+    Supplier<WireOptions> settings,
     Counters counters,
     TransferListener listener,
     Sequencer sequencer,
@@ -23,6 +25,10 @@ public record Loop(
     AtomicLong decompressorBytes,
     Allowance expansion) {
   private static final int LOGGED_FAILURES = 10;
+
+  public WireOptions options() {
+    return settings.get();
+  }
 
   public void report(TransferSink sink) {
     sequencer.inOrder(() -> reports.accept(sink));

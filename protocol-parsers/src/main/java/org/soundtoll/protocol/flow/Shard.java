@@ -8,9 +8,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.protocol.WireCounter;
+import org.soundtoll.protocol.WireOptions;
 import org.soundtoll.protocol.core.Counters;
 import org.soundtoll.protocol.core.Loop;
 import org.soundtoll.protocol.flow.Flow.Stage;
@@ -46,9 +48,10 @@ public final class Shard {
 
   private final FlowTable table = new FlowTable();
   private final ArrayDeque<FlowPipeline> sparePipelines = new ArrayDeque<>();
-  private final int maxFlows;
-  private final long maxParserBytes;
-  private final long maxReassemblyBytes;
+  private final int shares;
+  private int maxFlows;
+  private long maxParserBytes;
+  private long maxReassemblyBytes;
   private ByteBuffer wrapped = ByteBuffer.allocate(0);
   private ByteBuf view = Unpooled.EMPTY_BUFFER;
   private long segments;
@@ -61,9 +64,14 @@ public final class Shard {
     this.counters = loop.counters();
     this.recogniser = recogniser;
     this.joiner = joiner;
-    this.maxFlows = Math.max(1, loop.options().maxFlows() / shares);
-    this.maxParserBytes = loop.options().maxParserBytes() / shares;
-    this.maxReassemblyBytes = loop.options().maxReassemblyBytes() / shares;
+    this.shares = shares;
+    takeShare(loop.options());
+  }
+
+  private void takeShare(WireOptions limits) {
+    maxFlows = Math.max(1, limits.maxFlows() / shares);
+    maxParserBytes = limits.maxParserBytes() / shares;
+    maxReassemblyBytes = limits.maxReassemblyBytes() / shares;
   }
 
   public void accept(Segment segment) {
@@ -106,6 +114,7 @@ public final class Shard {
 
   public void tick(long millis) {
     nowMillis = Math.max(nowMillis, millis);
+    takeShare(loop.options());
     List<Flow> due = new ArrayList<>();
     watched.forEach(connection -> due.add(connection.flow));
     sweep(
@@ -177,8 +186,8 @@ public final class Shard {
   }
 
   private Flow add(Segment segment, int hash, long ordinal) {
-    Flow victim = table.size() >= maxFlows ? table.mostExpendable() : null;
-    if (victim != null) {
+    while (table.size() >= maxFlows) {
+      Flow victim = Objects.requireNonNull(table.mostExpendable());
       if (victim.stage != Stage.CLOSED) {
         counters.count(WireCounter.MAX_FLOWS);
       }

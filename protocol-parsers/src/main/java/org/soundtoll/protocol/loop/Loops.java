@@ -25,11 +25,11 @@ public final class Loops {
   private final List<Input> inputs = new ArrayList<>();
   private final AtomicLong decompressorBytes = new AtomicLong();
   private final Sequencer atOnce = new AtOnce();
-  private final WireOptions options;
   private final TransferListener listener;
   private final Recogniser recogniser;
   private final Reporter reporter;
   private final Joiner joiner;
+  private volatile WireOptions options;
   private boolean closed;
 
   private Loops(
@@ -74,6 +74,10 @@ public final class Loops {
     return inputs.get(number);
   }
 
+  public void reconfigure(WireOptions fresh) {
+    options = fresh;
+  }
+
   public long sum(ToLongFunction<Counters> value) {
     return counters.stream().mapToLong(value).sum();
   }
@@ -102,7 +106,7 @@ public final class Loops {
   }
 
   private void addInput(Route route, int shares) {
-    inputs.add(new Input(new PacketDecoder(options, newCounters(), shares), route, reporter));
+    inputs.add(new Input(new PacketDecoder(() -> options, newCounters(), shares), route, reporter));
   }
 
   private Shard newShard(Sequencer sequencer, int shares) {
@@ -111,7 +115,7 @@ public final class Loops {
 
   private Loop newLoop(Sequencer sequencer) {
     return new Loop(
-        options,
+        () -> options,
         newCounters(),
         listener,
         sequencer,

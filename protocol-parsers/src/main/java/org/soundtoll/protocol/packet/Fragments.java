@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.protocol.WireCounter;
 import org.soundtoll.protocol.core.Counters;
@@ -36,12 +37,12 @@ final class Fragments {
   /** So that a mirror's second copy of a last fragment does not wait for the id's next packet. */
   private final LinkedHashMap<Key, byte[]> completed = new LinkedHashMap<>();
 
-  private final long maxBytes;
+  private final LongSupplier maxBytes;
   private final Counters counters;
   private long nowMillis;
   private long packets;
 
-  Fragments(long maxBytes, Counters counters) {
+  Fragments(LongSupplier maxBytes, Counters counters) {
     this.maxBytes = maxBytes;
     this.counters = counters;
   }
@@ -89,7 +90,7 @@ final class Fragments {
       }
       return whole;
     }
-    while (counters.get(WireCounter.FRAGMENT_BYTES) > maxBytes) {
+    while (counters.get(WireCounter.FRAGMENT_BYTES) > maxBytes.getAsLong()) {
       dropOldest(WireCounter.MAX_FRAGMENT_BYTES);
     }
     return null;

@@ -1,6 +1,7 @@
 package org.soundtoll.protocol.packet;
 
 import java.nio.ByteBuffer;
+import java.util.function.Supplier;
 import org.soundtoll.protocol.WireCounter;
 import org.soundtoll.protocol.WireOptions;
 import org.soundtoll.protocol.core.Counters;
@@ -14,17 +15,17 @@ public final class PacketDecoder {
   private final Cursor packet = new Cursor();
   private final Counters counters;
   private final Fragments fragments;
-  private final int maxDepth;
+  private final Supplier<WireOptions> options;
   private final boolean separateVlans;
   private ByteBuffer lent = ByteBuffer.allocate(0);
   private ByteBuffer bigEndian = lent;
 
   /** One of so many decoders that share the fragment budget. */
-  public PacketDecoder(WireOptions options, Counters counters, int shares) {
+  public PacketDecoder(Supplier<WireOptions> options, Counters counters, int shares) {
     this.counters = counters;
-    this.fragments = new Fragments(options.maxFragmentBytes() / shares, counters);
-    this.maxDepth = options.maxEncapsulationDepth();
-    this.separateVlans = options.separateVlans();
+    this.fragments = new Fragments(() -> options.get().maxFragmentBytes() / shares, counters);
+    this.options = options;
+    this.separateVlans = options.get().separateVlans();
   }
 
   /** Returns true, with the segment filled, if the packet holds or completes a TCP segment. */
@@ -42,6 +43,7 @@ public final class PacketDecoder {
     counters.add(WireCounter.BYTES, segment.wireBytes);
     packet.start(bigEndian, offset, captured, segment.wireBytes);
     Layer layer = Links.first(linkType, packet);
+    int maxDepth = options.get().maxEncapsulationDepth();
     for (int depth = 0; depth <= maxDepth; depth += layer.encapsulates ? 1 : 0) {
       if (!packet.has(layer.minBytes)) {
         layer = Layer.MALFORMED;
