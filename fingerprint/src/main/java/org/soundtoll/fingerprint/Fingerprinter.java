@@ -8,7 +8,6 @@ import java.util.stream.LongStream;
 
 /** Computes HiFP2.0 bits from PCM. */
 final class Fingerprinter {
-  private static final int WORD_SAMPLES = Long.SIZE * Hifp.SAMPLES_PER_BIT;
 
   /** The last bit of the last phase compares with the 8 samples that start one bit later. */
   static final int SNIPPET_INPUT = Snippet.SAMPLES + Hifp.SAMPLES_PER_BIT + 8;
@@ -39,25 +38,26 @@ final class Fingerprinter {
     BitSet audible = new BitSet();
     float[] differences = new float[Long.SIZE];
     int count = 0;
-    while (recording.reach((count + 1L) * WORD_SAMPLES)) {
+    while (recording.reach((count + 1L) * Hifp.SAMPLES_PER_WORD)) {
       float[] pcm =
           recording.pcm(
-              (long) count * WORD_SAMPLES, WORDS_AT_ONCE * WORD_SAMPLES + Hifp.SAMPLES_PER_BIT + 8);
+              (long) count * Hifp.SAMPLES_PER_WORD,
+              WORDS_AT_ONCE * Hifp.SAMPLES_PER_WORD + Hifp.SAMPLES_PER_BIT + 8);
       words = count + WORDS_AT_ONCE > words.length ? Arrays.copyOf(words, 2 * count) : words;
       for (int word = 0; word < WORDS_AT_ONCE; word++, count++) {
         for (int bit = 0; bit < Long.SIZE; bit++) {
-          int at = word * WORD_SAMPLES + bit * Hifp.SAMPLES_PER_BIT;
+          int at = word * Hifp.SAMPLES_PER_WORD + bit * Hifp.SAMPLES_PER_BIT;
           differences[bit] = lo(pcm, at) - lo(pcm, at + Hifp.SAMPLES_PER_BIT);
           words[count] = words[count] << 1 | (differences[bit] > 0 ? 1 : 0);
         }
         for (int i = 0; i < shifted.size(); i++) {
-          shifted.get(i).add(word(pcm, word * WORD_SAMPLES + Fingerprint.SHIFTS.get(i)));
+          shifted.get(i).add(word(pcm, word * Hifp.SAMPLES_PER_WORD + Fingerprint.SHIFTS.get(i)));
         }
         loud.set(count, isSounding(differences, 0, TRACK_LEVEL));
         audible.set(count, isSounding(differences, 0, QUIET_TRACK_LEVEL));
       }
     }
-    count = (int) Math.min(count, recording.length() / WORD_SAMPLES);
+    count = (int) Math.min(count, recording.length() / Hifp.SAMPLES_PER_WORD);
     BitSet sounding = loud.cardinality() >= audible.cardinality() / 2 ? loud : audible;
     long[] flags = Arrays.copyOf(sounding.get(0, count).toLongArray(), (count + 63) / 64);
     Arrays.setAll(flags, i -> Long.reverse(flags[i]));
@@ -88,7 +88,9 @@ final class Fingerprinter {
     for (int word = 0; word < Snippet.WORDS; word++) {
       for (int phase = 0; phase < Snippet.PHASES; phase++) {
         long bits = 0;
-        for (int bit = 0, at = word * WORD_SAMPLES + phase; bit < Long.SIZE; bit++, at += 32) {
+        for (int bit = 0, at = word * Hifp.SAMPLES_PER_WORD + phase;
+            bit < Long.SIZE;
+            bit++, at += 32) {
           // The sign of the reversed difference, with no branch: half of them would mispredict.
           bits = bits << 1 | Float.floatToRawIntBits(lo[at + 32] - lo[at] + 0f) >>> 31;
         }

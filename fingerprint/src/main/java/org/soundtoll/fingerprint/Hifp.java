@@ -10,6 +10,7 @@ package org.soundtoll.fingerprint;
 public final class Hifp {
   public static final int SAMPLE_RATE = 44_100;
   public static final int SAMPLES_PER_BIT = 32;
+  public static final int SAMPLES_PER_WORD = Long.SIZE * SAMPLES_PER_BIT;
   public static final int WINDOW_BITS = 4096;
   public static final int FRAME_BITS = 96;
 

@@ -23,6 +23,9 @@ public record Snippet(
   public static final int SAMPLES = BITS * Hifp.SAMPLES_PER_BIT;
   public static final int PHASES = Hifp.SAMPLES_PER_BIT;
 
+  /** Fewer words than this say nothing. */
+  public static final int MIN_WORDS = 3;
+
   /** A search tries every fourth phase: fewer lose tracks. */
   public static final int SEARCH_PHASE_STEP = 4;
 

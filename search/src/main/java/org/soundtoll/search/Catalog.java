@@ -193,7 +193,7 @@ public final class Catalog implements TrackStore {
   }
 
   /** Takes up other processes' commits now, instead of within a second. */
-  public void refresh() throws IOException {
+  void refresh() throws IOException {
     keeper.refresh();
   }
 
@@ -242,7 +242,7 @@ public final class Catalog implements TrackStore {
     try {
       chore.run();
       lastFailures.remove(what);
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       String cause = e instanceof IOException ? String.valueOf(e.getMessage()) : e.toString();
       if (!cause.equals(lastFailures.put(what, cause))) {
         LoggerFactory.getLogger(Catalog.class).warn("cannot {}: {}", what, cause);

@@ -1,13 +1,13 @@
 package org.soundtoll.search;
 
 import java.io.IOException;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import org.soundtoll.fingerprint.Fingerprint;
+import org.soundtoll.search.store.Destination;
 import org.soundtoll.search.store.TrackRecord;
 
 /**
@@ -16,14 +16,6 @@ import org.soundtoll.search.store.TrackRecord;
  * it discards what is pending.
  */
 public final class CatalogWriter {
-  /** Makes all of a writer's changes durable, or none of them. */
-  @FunctionalInterface
-  public interface Destination {
-    void commit(
-        Collection<TrackRecord> added, Collection<String> removed, Map<String, Boolean> preferences)
-        throws IOException;
-  }
-
   private final Destination catalog;
   private final Map<String, TrackRecord> added = new LinkedHashMap<>();
   private final Set<String> removed = new HashSet<>();

@@ -21,8 +21,6 @@ final class Nominator {
   static final int MAX_NOMINATIONS = 48;
   static final int MAX_PER_TRACK = 4;
 
-  private static final int MIN_WORDS = 3;
-
   /** A track that rivals a hot hit this close is so close itself that one round finds it. */
   private static final double CLEAR_HIT = 0.06;
 
@@ -41,7 +39,7 @@ final class Nominator {
   }
 
   static List<Nomination> nominate(Tiers tiers, Snippet snippet, double maxRate) {
-    if (Integer.bitCount(snippet.sounding()) < MIN_WORDS) {
+    if (Integer.bitCount(snippet.sounding()) < Snippet.MIN_WORDS) {
       return List.of();
     }
     Nominator nominator = new Nominator(snippet, maxRate);
@@ -110,7 +108,7 @@ final class Nominator {
         words++;
       }
     }
-    return words < MIN_WORDS ? 1 : (double) errors / (words * Long.SIZE);
+    return words < Snippet.MIN_WORDS ? 1 : (double) errors / (words * Long.SIZE);
   }
 
   /** When there are too many, every track's best alignment comes before any track's second. */

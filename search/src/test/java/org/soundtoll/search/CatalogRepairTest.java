@@ -6,6 +6,7 @@ import static org.soundtoll.search.SyntheticTracks.snippet;
 import static org.soundtoll.search.SyntheticTracks.track;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -131,6 +132,44 @@ class CatalogRepairTest {
         .singleElement()
         .asString()
         .contains("1 of its 1 tracks are lost");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {-60, -1, 1, 4096})
+  void aManifestThatIsCutOrPaddedStillHasItsFirstCopy(int change) throws IOException {
+    byte[] bytes = Files.readAllBytes(file("manifest"));
+    Files.write(file("manifest"), Arrays.copyOf(bytes, bytes.length + change));
+    assertThat(CatalogRepair.verify(folder)).hasSize(1);
+    assertRebuildRestoresAll();
+  }
+
+  @Test
+  void aRestoreRepairsASegmentThatARunningSearchHasOpen(@TempDir Path backup) throws IOException {
+    CatalogBackup.save(folder, backup);
+    try (Catalog serving = Catalog.open(folder, OPTIONS)) {
+      try (RandomAccessFile tracks = new RandomAccessFile(file(".tracks").toFile(), "rw")) {
+        tracks.seek(6000);
+        tracks.writeLong(0);
+      }
+      assertThatThrownBy(() -> serving.fingerprint("t2")).hasMessageContaining("damaged");
+      CatalogBackup.restore(backup, folder);
+      serving.refresh();
+      assertThat(serving.fingerprint("t2").words()).isEqualTo(track(2, 300).words());
+    }
+  }
+
+  @Test
+  void aRestoreThatFailsLeavesTheCatalogueAsItWas(@TempDir Path backup) throws IOException {
+    assertThatThrownBy(() -> CatalogBackup.restore(backup, folder))
+        .hasMessageContaining("no catalogue");
+    CatalogBackup.save(folder, backup);
+    try (var indexes = Files.newDirectoryStream(backup, "*.index")) {
+      Files.delete(indexes.iterator().next());
+    }
+    String[] before = folder.toFile().list();
+    assertThatThrownBy(() -> CatalogBackup.restore(backup, folder)).isInstanceOf(IOException.class);
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder(before);
+    assertThat(tracksFound()).hasSize(TRACKS - 1);
   }
 
   @Test

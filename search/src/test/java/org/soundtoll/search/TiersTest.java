@@ -1,11 +1,13 @@
 package org.soundtoll.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.soundtoll.search.SyntheticTracks.snippet;
 import static org.soundtoll.search.SyntheticTracks.track;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -99,6 +101,22 @@ class TiersTest {
       assertThat(catalog.nominate(snippet(track(1, WORDS), 0))).isEmpty();
       assertThat(catalog.nominate(snippet(track(2, WORDS), 0))).isEmpty();
       assertThat(catalog.fingerprint("t2").words()).isEqualTo(track(200, WORDS).words());
+    }
+  }
+
+  @Test
+  void aDamagedPopularTrackCostsOnlyItself() throws Exception {
+    try (Catalog catalog = Catalog.open(folder, OPTIONS)) {
+      playUntilHot(catalog, 0);
+    }
+    // Once it is open, as in a file that is too large to be tested at the start.
+    try (Catalog catalog = Catalog.open(folder, OPTIONS);
+        var files = Files.newDirectoryStream(folder, "*.tracks");
+        RandomAccessFile tracks = new RandomAccessFile(files.iterator().next().toFile(), "rw")) {
+      tracks.seek(200);
+      tracks.writeLong(0);
+      assertThat(tierOf(catalog, 5)).isEqualTo(Tier.HOT);
+      assertThatThrownBy(() -> catalog.fingerprint("t0")).hasMessageContaining("damaged");
     }
   }
 

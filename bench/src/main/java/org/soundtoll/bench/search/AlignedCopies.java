@@ -28,8 +28,7 @@ final class AlignedCopies {
   /** No encoder delays the audio by more samples. */
   private static final int MAX_DELAY = 2400;
 
-  private static final int WORD_SAMPLES = Long.SIZE * Hifp.SAMPLES_PER_BIT;
-  private static final int WINDOW_SAMPLES = Windows.WORDS * WORD_SAMPLES;
+  private static final int WINDOW_SAMPLES = Windows.WORDS * Hifp.SAMPLES_PER_WORD;
 
   /** Of each copy. */
   private static final int MAX_WINDOWS = 20;
@@ -65,7 +64,8 @@ final class AlignedCopies {
       int delay = 0;
       // The first window is often a fade, and would give a poor delay.
       for (int i = 1; i < Math.min(MAX_WINDOWS + 1, starts.length - 1); i++) {
-        float[] pcm = recording.pcm((long) starts[i] * WORD_SAMPLES, WINDOW_SAMPLES + MAX_DELAY);
+        float[] pcm =
+            recording.pcm((long) starts[i] * Hifp.SAMPLES_PER_WORD, WINDOW_SAMPLES + MAX_DELAY);
         delay = i == 1 ? delay(pcm, window(master, starts[i])) : delay;
         copy.add(window(pcm, delay));
       }

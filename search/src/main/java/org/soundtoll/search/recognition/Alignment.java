@@ -70,7 +70,7 @@ final class Alignment {
     int words = Integer.bitCount(mask);
     short[] errors = new short[errorSums.length];
     boolean fits = false;
-    for (int i = 0; i < errors.length && words >= Heard.MIN_WORDS; i++) {
+    for (int i = 0; i < errors.length && words >= Snippet.MIN_WORDS; i++) {
       errors[i] = (short) heard.errors(track, offset + i - NUDGE, mask);
       fits |= errors[i] <= maxRate * words * Long.SIZE;
     }
@@ -152,7 +152,7 @@ final class Alignment {
     Score score = scores.get(slot);
     if (score == null) {
       return Verdict.OUTSIDE;
-    } else if (score.words() < Heard.MIN_WORDS) {
+    } else if (score.words() < Snippet.MIN_WORDS) {
       return score.trackWords() == Snippet.WORDS ? Verdict.SILENT : Verdict.QUIET;
     }
     double rate = errorRate(slot);
@@ -171,7 +171,7 @@ final class Alignment {
   /** The number of words that were compared in a slot. */
   int words(int slot) {
     Score score = scores.get(slot);
-    return score == null || score.words() < Heard.MIN_WORDS ? 0 : score.words();
+    return score == null || score.words() < Snippet.MIN_WORDS ? 0 : score.words();
   }
 
   /** NaN where nothing was compared. */
@@ -214,7 +214,7 @@ final class Alignment {
     long doubt = Math.min(MAX_SLIDE, Math.abs(heard.slack - nearest.getKey()));
     int words = Integer.bitCount(heard.sounding);
     if (doubt == 0
-        || words <= Heard.MIN_WORDS
+        || words <= Snippet.MIN_WORDS
         || failedSlides >= MAX_FAILED_SLIDES
         || heard.start + known + doubt < 0
         || heard.start + known - doubt > track.samples()) {
@@ -242,10 +242,10 @@ final class Alignment {
   private int soundingWords(long place) {
     int flags = 0;
     for (int word = 0; word < Snippet.WORDS; word++) {
-      long from = place + (long) word * Heard.WORD_SAMPLES;
+      long from = place + (long) word * Hifp.SAMPLES_PER_WORD;
       if (from >= 0
-          && from + Heard.WORD_SAMPLES <= track.samples()
-          && track.isSounding((int) ((from + Heard.WORD_SAMPLES / 2) / Heard.WORD_SAMPLES))) {
+          && from + Hifp.SAMPLES_PER_WORD <= track.samples()
+          && track.isSounding((int) ((from + Hifp.SAMPLES_PER_WORD / 2) / Hifp.SAMPLES_PER_WORD))) {
         flags |= 1 << word;
       }
     }

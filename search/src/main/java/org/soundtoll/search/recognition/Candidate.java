@@ -140,7 +140,7 @@ final class Candidate {
       Alignment alignment = explaining(slot);
       words += alignment.verdict(slot) == Verdict.AGREES ? alignment.words(slot) : 0;
     }
-    return Hifp.seconds(words * Heard.WORD_SAMPLES);
+    return Hifp.seconds(words * Hifp.SAMPLES_PER_WORD);
   }
 
   /** Whether nothing from this position on can change what is known of it. */

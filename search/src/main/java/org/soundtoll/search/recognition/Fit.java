@@ -51,7 +51,7 @@ final class Fit {
     int from = 0;
     for (int word = 0; word <= track.words().length; word++) {
       if (word == track.words().length || !track.isSounding(word)) {
-        trackSound.add((long) from * Heard.WORD_SAMPLES, (long) word * Heard.WORD_SAMPLES);
+        trackSound.add((long) from * Hifp.SAMPLES_PER_WORD, (long) word * Hifp.SAMPLES_PER_WORD);
         from = word + 1;
       }
     }
@@ -104,7 +104,7 @@ final class Fit {
   }
 
   double agreedSeconds() {
-    return Hifp.seconds((long) agreedWords * Heard.WORD_SAMPLES);
+    return Hifp.seconds((long) agreedWords * Hifp.SAMPLES_PER_WORD);
   }
 
   /** The share of what agreed that is more than a steady tone. */
@@ -167,12 +167,12 @@ final class Fit {
         Hifp.seconds(offset),
         Hifp.seconds(start),
         Hifp.seconds(end),
-        Hifp.seconds((long) comparedWords * Heard.WORD_SAMPLES),
+        Hifp.seconds((long) comparedWords * Hifp.SAMPLES_PER_WORD),
         agreedSeconds(),
         errorWords / agreedWords,
         Math.min(1, explained / (double) Math.max(1, comparable)),
         trackShare,
-        // What the mirror lost counts as delivered, but never for more than what it saw.
+        // What the mirror lost at either end counts as delivered, for no more than what agreed.
         Math.min(delivered, 2 * trackShare),
         IntStream.iterate(0, i -> i < points.size(), i -> i + step).mapToObj(points::get).toList());
   }

@@ -7,10 +7,6 @@ import org.soundtoll.fingerprint.Snippet;
 
 /** What is kept of a snippet. A recording is cut into slots, each one snippet long. */
 final class Heard {
-  static final int WORD_SAMPLES = Long.SIZE * Hifp.SAMPLES_PER_BIT;
-
-  /** Fewer words than this say nothing. */
-  static final int MIN_WORDS = 3;
 
   /** Lags of 46 to 186 ms hold a whole period of any hum, and of the usual pairs of tones. */
   private static final int MIN_LAG_BITS = Long.SIZE;
@@ -49,7 +45,7 @@ final class Heard {
   }
 
   boolean isSilent() {
-    return Integer.bitCount(sounding) < MIN_WORDS;
+    return Integer.bitCount(sounding) < Snippet.MIN_WORDS;
   }
 
   /** The bits that differ from a track at an offset, in the words of the mask. */

@@ -227,8 +227,10 @@ public final class Listener {
   private boolean hear(int slot) throws IOException {
     tried.set(slot);
     // The search tries every fourth sample, which is too coarse for cymbals. So each snippet starts
-    // a sample later than the last, and one in four is exactly in line with any copy.
-    Snippet snippet = recording.snippet(Heard.startOf(slot) + searches % Snippet.SEARCH_PHASE_STEP);
+    // a sample later than the last, and one in four is exactly in line with any copy. Every
+    // fourth skips one, or the steps that land on a window would all start alike.
+    int step = Snippet.SEARCH_PHASE_STEP;
+    Snippet snippet = recording.snippet(Heard.startOf(slot) + (searches + searches / step) % step);
     Heard heard = new Heard(slot, snippet, hearing.before(slot));
     if (heard.isSilent() && !snippet.whole()) {
       return false;

@@ -132,7 +132,7 @@ final class Overlay {
   }
 
   static int wordInOther(int word, long offset) {
-    return (int) Math.max(0, word + Math.round((double) offset / Streams.WORD_SAMPLES));
+    return (int) Math.max(0, word + Math.round((double) offset / Hifp.SAMPLES_PER_WORD));
   }
 
   private Run run(int from, int to) {

@@ -104,6 +104,6 @@ public final class Sharing {
   }
 
   private static double seconds(int words) {
-    return Hifp.seconds((long) words * Streams.WORD_SAMPLES);
+    return Hifp.seconds((long) words * Hifp.SAMPLES_PER_WORD);
   }
 }

@@ -11,7 +11,6 @@ import org.soundtoll.search.store.TrackRecord;
 
 /** A stored track's bit streams, read in place. */
 public final class Streams {
-  static final int WORD_SAMPLES = Long.SIZE * Hifp.SAMPLES_PER_BIT;
 
   private final TrackRecord record;
   private final MemorySegment[] streams;
@@ -95,6 +94,6 @@ public final class Streams {
     }
     float[][] strength = new float[Snippet.PHASES / Snippet.SEARCH_PHASE_STEP][Snippet.BITS];
     Arrays.stream(strength).forEach(row -> Arrays.fill(row, 1));
-    return new Snippet((long) firstWord * WORD_SAMPLES, phases, strength, sounding, 0);
+    return new Snippet((long) firstWord * Hifp.SAMPLES_PER_WORD, phases, strength, sounding, 0);
   }
 }

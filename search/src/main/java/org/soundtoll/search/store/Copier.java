@@ -1,11 +1,10 @@
 package org.soundtoll.search.store;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
 import org.soundtoll.search.store.Folder.Job;
 
 /** Makes one folder's last commit the next commit of another. */
@@ -19,9 +18,12 @@ public final class Copier {
    * @return the number of tracks
    */
   public static int copy(Path from, Path to, Path live) throws IOException {
+    Folder source = new Folder(from);
+    if (!from.equals(live) && !Files.exists(source.manifestPath())) {
+      throw new IOException(from + ": there is no catalogue here");
+    }
     Folder locked = new Folder(live);
-    return locked.withLock(
-        Job.MERGE, () -> locked.withLock(Job.COMMIT, () -> copy(new Folder(from), to)));
+    return locked.withLock(Job.MERGE, () -> locked.withLock(Job.COMMIT, () -> copy(source, to)));
   }
 
   private static int copy(Folder source, Path to) throws IOException {
@@ -35,27 +37,28 @@ public final class Copier {
       // Damage is what a restore is for. The copy's own generation will do.
       generation++;
     }
-    for (Manifest.Entry entry : copied.entries()) {
-      copyFile(source.resolve(entry.trackFile()), target.resolve(entry.trackFile()));
-      copyFile(source.resolve(entry.indexFile()), target.resolve(entry.indexFile()));
-    }
-    target.commit(new Manifest(generation + 1, copied.entries(), copied.preferred()));
-    target.deleteLeftovers(Job.MERGE);
-    target.deleteLeftovers(Job.COMMIT);
-    return copied.entries().stream().mapToInt(Manifest.Entry::liveTracks).sum();
+    List<Manifest.Entry> entries = target.orUndo(() -> copySegments(copied, source, target));
+    target.commitAfresh(new Manifest(generation + 1, entries, copied.preferred()));
+    return entries.stream().mapToInt(Manifest.Entry::liveTracks).sum();
   }
 
-  /** By way of another name, because a search may have the old file mapped. */
-  private static void copyFile(Path from, Path to) throws IOException {
-    Path partial = to.resolveSibling("copy.partial");
-    try {
-      Files.copy(from, partial, StandardCopyOption.REPLACE_EXISTING);
-      try (FileChannel channel = FileChannel.open(partial, StandardOpenOption.READ)) {
-        channel.force(true);
-      }
-      Files.move(partial, to, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
-      Files.deleteIfExists(partial);
+  private static List<Manifest.Entry> copySegments(Manifest copied, Folder source, Folder target)
+      throws IOException {
+    List<Manifest.Entry> entries = new ArrayList<>();
+    for (Manifest.Entry entry : copied.entries()) {
+      entries.add(
+          new Manifest.Entry(
+              copyFile(entry.trackFile(), source, target),
+              copyFile(entry.indexFile(), source, target),
+              entry.tracks(),
+              entry.removed()));
     }
+    return entries;
+  }
+
+  private static String copyFile(String name, Folder source, Folder target) throws IOException {
+    String copy = Folder.anotherName(name);
+    Folder.sync(Files.copy(source.resolve(name), target.resolve(copy)));
+    return copy;
   }
 }

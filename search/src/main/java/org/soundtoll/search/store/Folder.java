@@ -19,10 +19,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A catalogue's folder: the names of its files, its two locks, and the order of durable writes. */
+/** A catalogue's folder: the names of its files, its locks, and the order of durable writes. */
 final class Folder {
   private static final String MANIFEST = "manifest";
   private static final Duration LOCK_RETRY = Duration.ofMillis(3);
@@ -35,11 +36,13 @@ final class Folder {
 
   /**
    * A job has a lock and a word in the names of its files. Whoever holds the lock knows that such
-   * files outside the manifest are left over. One who needs both takes the merge lock first.
+   * files outside the manifest are left over. The merge lock comes before the commit lock.
    */
   enum Job {
     COMMIT("commit"),
-    MERGE("merge");
+    MERGE("merge"),
+    /** Replaces a file outside the commits, and so never waits for a rebuild or a backup. */
+    ASIDE("aside");
 
     private final String word;
 
@@ -126,6 +129,13 @@ final class Folder {
     replace(manifestPath(), manifest.encode());
   }
 
+  /** Commits a manifest that owes nothing to the last. Needs the merge and commit locks. */
+  void commitAfresh(Manifest manifest) throws IOException {
+    commit(manifest);
+    deleteLeftovers(Job.MERGE);
+    deleteLeftovers(Job.COMMIT);
+  }
+
   /** Replaces a file's content durably and all at once. One caller at a time. */
   static void replace(Path file, byte[] content) throws IOException {
     Path next = file.resolveSibling(file.getFileName() + ".next");
@@ -138,8 +148,8 @@ final class Folder {
     sync(file.toAbsolutePath().resolveSibling("."));
   }
 
-  private static void sync(Path folder) throws IOException {
-    try (FileChannel channel = FileChannel.open(folder)) {
+  static void sync(Path fileOrFolder) throws IOException {
+    try (FileChannel channel = FileChannel.open(fileOrFolder)) {
       channel.force(true);
     }
   }
@@ -172,7 +182,30 @@ final class Folder {
 
   private static String newName(Job job, long generation) {
     String digits = Long.toString(1_000_000_000_000L + generation).substring(1);
-    return "%s-%s-%08x".formatted(digits, job.word, ThreadLocalRandom.current().nextInt());
+    return digits + "-" + job.word + randomPart();
+  }
+
+  /** A name of the same age. A search that has the old one open takes it for another file. */
+  static String anotherName(String segmentFile) {
+    return segmentFile.replaceFirst("-\\p{XDigit}{8}", randomPart());
+  }
+
+  private static String randomPart() {
+    return "-%08x".formatted(ThreadLocalRandom.current().nextInt());
+  }
+
+  /**
+   * Deletes the segment files that the work made if it fails, for which no manifest need be
+   * readable. Needs the merge and commit locks.
+   */
+  <T> T orUndo(Locked<T> work) throws IOException {
+    Set<String> before = Set.copyOf(segmentFiles());
+    try {
+      return work.run();
+    } catch (IOException | RuntimeException e) {
+      deleteSegmentFiles(name -> !before.contains(name));
+      throw e;
+    }
   }
 
   static long generationOf(String segmentFile) {
@@ -186,8 +219,12 @@ final class Folder {
       needed.add(entry.trackFile());
       needed.add(entry.indexFile());
     }
+    deleteSegmentFiles(name -> name.contains(job.word) && !needed.contains(name));
+  }
+
+  private void deleteSegmentFiles(Predicate<String> unwanted) throws IOException {
     for (String name : segmentFiles()) {
-      if (name.contains(job.word) && !needed.contains(name)) {
+      if (unwanted.test(name)) {
         Files.deleteIfExists(resolve(name));
       }
     }

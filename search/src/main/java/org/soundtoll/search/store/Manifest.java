@@ -9,7 +9,6 @@ import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
@@ -22,7 +21,7 @@ import java.util.TreeSet;
  * it.
  *
  * <pre>
- * "STOLLMAN", version int32, generation int64
+ * "STOLLMAN", int32 bytes of this copy, version int32, generation int64
  * int32 segments, each: track file, index file, int32 tracks, int32 n, n bytes of removal flags
  * int32 preferred ids, each as text
  * CRC-32C int32
@@ -35,7 +34,8 @@ record Manifest(long generation, List<Entry> entries, Set<String> preferred) {
 
   private static final long MAGIC = 0x53544F4C4C4D414EL;
   private static final int VERSION = 1;
-  private static final int MIN_BYTES = 32;
+  private static final int LENGTH_AT = 8;
+  private static final int MIN_BYTES = 36;
 
   record Entry(String trackFile, String indexFile, int tracks, BitSet removed) {
     Entry withRemoved(BitSet numbers) {
@@ -55,6 +55,7 @@ record Manifest(long generation, List<Entry> entries, Set<String> preferred) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     out.writeLong(MAGIC);
+    out.writeInt(0);
     out.writeInt(VERSION);
     out.writeLong(generation);
     out.writeInt(entries.size());
@@ -70,21 +71,28 @@ record Manifest(long generation, List<Entry> entries, Set<String> preferred) {
     for (String id : new TreeSet<>(preferred)) {
       out.writeUTF(id);
     }
-    out.writeInt(SealedFile.checksum(MemorySegment.ofArray(bytes.toByteArray())));
-    out.write(bytes.toByteArray());
-    return bytes.toByteArray();
+    int length = bytes.size() + Integer.BYTES;
+    ByteBuffer file = ByteBuffer.allocate(2 * length).put(bytes.toByteArray());
+    file.putInt(LENGTH_AT, length).putInt(checksum(file.array(), 0, length));
+    return file.put(file.array(), 0, length).array();
+  }
+
+  private static int checksum(byte[] file, int start, int length) {
+    return SealedFile.checksum(MemorySegment.ofArray(file).asSlice(start, length - Integer.BYTES));
   }
 
   /** Reads whichever copy is intact. */
   static Manifest decode(byte[] file, Path path) throws IOException {
-    int half = file.length / 2;
-    for (int start : new int[] {0, half}) {
-      byte[] copy = Arrays.copyOfRange(file, start, start + half);
-      if (half >= MIN_BYTES
-          && ByteBuffer.wrap(copy).getLong() == MAGIC
-          && ByteBuffer.wrap(copy).getInt(half - 4)
-              == SealedFile.checksum(MemorySegment.ofArray(copy).asSlice(0, half - 4))) {
-        return read(new DataInputStream(new ByteArrayInputStream(copy, 8, half - 8)), path);
+    ByteBuffer bytes = ByteBuffer.wrap(file);
+    for (int start : new int[] {0, file.length / 2}) {
+      int room = file.length - start;
+      int length = room < MIN_BYTES ? 0 : bytes.getInt(start + LENGTH_AT);
+      if (length >= MIN_BYTES
+          && length <= room
+          && bytes.getLong(start) == MAGIC
+          && bytes.getInt(start + length - Integer.BYTES) == checksum(file, start, length)) {
+        int version = start + LENGTH_AT + Integer.BYTES;
+        return read(new DataInputStream(new ByteArrayInputStream(file, version, length)), path);
       }
     }
     throw new DamagedFileException(path, "both of its copies are damaged");

@@ -37,29 +37,23 @@ public final class Rebuilder {
   }
 
   private List<String> rebuildLocked() throws IOException {
+    folder.commitAfresh(folder.orUndo(this::writeSegments));
+    return losses;
+  }
+
+  private Manifest writeSegments() throws IOException {
     Manifest old;
     try {
       old = folder.readManifest();
     } catch (DamagedFileException e) {
       gatherWithoutManifest(e.finding());
-      return commit(Set.of());
+      return new Manifest(generation, entries, Set.of());
     }
     generation = old.generation() + 1;
-    try {
-      for (Manifest.Entry entry : old.entries()) {
-        restore(entry);
-      }
-      return commit(old.preferred());
-    } finally {
-      folder.deleteLeftovers(Job.MERGE);
+    for (Manifest.Entry entry : old.entries()) {
+      restore(entry);
     }
-  }
-
-  private List<String> commit(Set<String> preferred) throws IOException {
-    folder.commit(new Manifest(generation, entries, preferred));
-    folder.deleteLeftovers(Job.MERGE);
-    folder.deleteLeftovers(Job.COMMIT);
-    return losses;
+    return new Manifest(generation, entries, old.preferred());
   }
 
   private void restore(Manifest.Entry entry) throws IOException {
@@ -100,7 +94,7 @@ public final class Rebuilder {
     }
     losses.add(
         finding
-            + ". The tracks were gathered without it, so those removed lately may be back,"
+            + ". The tracks were gathered without it, so removed ones may be back,"
             + " and none is marked preferred.");
   }
 

@@ -140,7 +140,7 @@ public final class Store implements AutoCloseable {
   /** Replaces a small file of the folder that is no part of any commit, all at once. */
   public void replaceFile(Path file, byte[] content) throws IOException {
     folder.withLock(
-        Job.COMMIT,
+        Job.ASIDE,
         () -> {
           Folder.replace(file, content);
           return true;

@@ -41,17 +41,10 @@ public final class Tiers implements AutoCloseable {
 
   /** The tiers for another commit, reusing what these have in memory. */
   public Tiers following(Snapshot next, long budgetBytes) {
-    List<LiveSegment> nextHot = new ArrayList<>();
     if (next.byteSize() <= budgetBytes) {
-      List<Segment> copied = snapshot.segments().stream().map(LiveSegment::segment).toList();
-      for (LiveSegment live : next.segments()) {
-        int known = cold.isEmpty() ? copied.indexOf(live.segment()) : -1;
-        Segment copy =
-            known >= 0 ? hot.get(known).segment().retain() : live.segment().copyToMemory();
-        nextHot.add(new LiveSegment(copy, live.removed()));
-      }
-      return new Tiers(next, nextHot, List.of());
+      return allHot(next);
     }
+    List<LiveSegment> nextHot = new ArrayList<>();
     if (!cold.isEmpty()) {
       for (LiveSegment live : hot) {
         BitSet stale = stale(live.segment().tracks(), next);
@@ -59,6 +52,23 @@ public final class Tiers implements AutoCloseable {
       }
     }
     return new Tiers(next, nextHot, next.segments());
+  }
+
+  private Tiers allHot(Snapshot next) {
+    List<Segment> copied = snapshot.segments().stream().map(LiveSegment::segment).toList();
+    List<LiveSegment> copies = new ArrayList<>();
+    try {
+      for (LiveSegment live : next.segments()) {
+        int known = cold.isEmpty() ? copied.indexOf(live.segment()) : -1;
+        Segment copy =
+            known >= 0 ? hot.get(known).segment().retain() : live.segment().copyToMemory();
+        copies.add(new LiveSegment(copy, live.removed()));
+      }
+    } catch (OutOfMemoryError e) {
+      copies.forEach(live -> live.segment().close());
+      throw e;
+    }
+    return new Tiers(next, copies, List.of());
   }
 
   private static BitSet stale(TrackFile copies, Snapshot next) {
@@ -86,8 +96,9 @@ public final class Tiers implements AutoCloseable {
     boolean newLeader = false;
     for (String id : ranking) {
       TrackRecord inMemory = findHot(id);
-      TrackRecord record = inMemory != null ? inMemory : snapshot.find(id, true);
-      if (record != null) {
+      TrackRecord record = inMemory != null ? inMemory : snapshot.find(id, false);
+      // A damaged track stays cold, and fails only the searches that nominate it.
+      if (record != null && (inMemory != null || record.isIntact())) {
         record = record.withoutShifted();
         room -= Segment.bytesFor(record, plan);
         if (room < 0) {
