@@ -40,7 +40,7 @@ public final class Accounting implements AutoCloseable {
   private final Thread thread;
   private final Map<Result, Long> counts = new ConcurrentHashMap<>();
   private volatile boolean closed;
-  private long triedAt = System.nanoTime();
+  private long triedAt;
 
   /** What became of a datagram. Only the first is answered. */
   public enum Result {
@@ -85,6 +85,7 @@ public final class Accounting implements AutoCloseable {
   }
 
   private void serve() {
+    store(List.of());
     while (!closed) {
       try {
         selector.select(_ -> {}, Deafness.HEARTBEAT.toMillis());

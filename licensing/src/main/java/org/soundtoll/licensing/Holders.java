@@ -25,7 +25,10 @@ final class Holders {
     static final Holder AMBIGUOUS = new Holder(null, false, true);
   }
 
-  private record Lease(String login, boolean covers) {}
+  /**
+   * @param doubtful it would cover the time, but for a break in listening since its last report
+   */
+  private record Lease(String login, boolean covers, boolean doubtful) {}
 
   Holders(RadiusOptions radius) {
     this.radius = radius;
@@ -75,6 +78,7 @@ final class Holders {
                 row -> row.getString(1),
                 fixed.arguments()));
     boolean certain = !ids.isEmpty();
+    boolean doubtful = false;
     Set<String> strangers = new HashSet<>();
     for (Lease lease :
         leasesNear(sql, new Conditions().and(enclosing, networks), host.port(), at)) {
@@ -89,8 +93,9 @@ final class Holders {
         strangers.add(lease.login());
       }
       certain |= lease.covers();
+      doubtful |= lease.doubtful();
     }
-    if (ids.size() + strangers.size() > 1) {
+    if (ids.size() + strangers.size() > 1 || (doubtful && !certain)) {
       return Holder.AMBIGUOUS;
     }
     return certain ? only(sql, ids) : Holder.UNKNOWN;
@@ -110,14 +115,10 @@ final class Holders {
         row -> {
           Instant ended = Sql.nullableInstant(row, "ended_at");
           Instant seen = Sql.instant(row, "seen_at");
-          Instant open = seen.plus(radius.maxSilence());
-          if (!seen.minus(radius.clockSkew()).isAfter(deaf) && deaf.isBefore(open)) {
-            open = deaf;
-          }
-          Instant end = ended != null ? ended : open;
-          return new Lease(
-              row.getString("login"),
-              !at.isBefore(Sql.instant(row, "started_at")) && at.isBefore(end));
+          Instant end = ended != null ? ended : seen.plus(radius.maxSilence());
+          boolean within = !at.isBefore(Sql.instant(row, "started_at")) && at.isBefore(end);
+          boolean unheard = ended == null && !seen.minus(radius.clockSkew()).isAfter(deaf);
+          return new Lease(row.getString("login"), within && !unheard, within && unheard);
         },
         near.arguments());
   }

@@ -97,6 +97,7 @@ public final class PersonalData {
   public long applyRetention() throws IOException {
     Instant now = clock.instant();
     Instant oldest = now.minus(options.charging().retention());
+    Instant leasesSince = now.minus(options.radius().keepFor());
     long charges = inBatches(TOO_OLD, oldest, PersonalData::age);
     long others =
         inBatches(
@@ -105,8 +106,9 @@ public final class PersonalData {
                 (sql, id) -> sql.update("DELETE FROM sighting WHERE id = ?", id))
             + inBatches(
                 OLD_LEASES,
-                now.minus(options.radius().keepFor()),
+                leasesSince,
                 (sql, id) -> sql.update("DELETE FROM lease WHERE id = ?", id));
+    database.write(sql -> sql.update("DELETE FROM radius_break WHERE began_at < ?", leasesSince));
     if (charges + others > 0) {
       database.forgetDeleted();
     }

@@ -4,8 +4,12 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -62,6 +66,7 @@ public final class Subscribers {
             Subscriber stored = find(sql, given.id()).orElse(null);
             Subscriber merged = stored == null ? given : merge(stored, given, header);
             if (!merged.equals(stored)) {
+              checkPeriods(merged, findings);
               put(sql, merged);
               added += stored == null ? 1 : 0;
               changed += stored == null ? 0 : 1;
@@ -135,19 +140,42 @@ public final class Subscribers {
             : stored.assignments());
   }
 
+  /** One date column alone amends the latest period in which the address was theirs. */
   private static Stream<Subscriber.Assignment> withStoredDates(
       Subscriber.Assignment given, Subscriber stored, Header header) {
+    boolean hasFrom = header.has(SubscriberReader.FROM);
+    boolean hasUntil = header.has(SubscriberReader.UNTIL);
     List<Subscriber.Assignment> known =
         stored.assignments().stream()
             .filter(held -> held.network().equals(given.network()))
             .toList();
-    return (known.isEmpty() ? Stream.of(given) : known.stream())
-        .map(
-            held ->
-                new Subscriber.Assignment(
-                    given.network(),
-                    (header.has(SubscriberReader.FROM) ? given : held).from(),
-                    (header.has(SubscriberReader.UNTIL) ? given : held).until()));
+    if (known.isEmpty() || (hasFrom && hasUntil)) {
+      return Stream.of(given);
+    }
+    Subscriber.Assignment latest =
+        Collections.max(
+            known,
+            Comparator.comparing(held -> Objects.requireNonNullElse(held.from(), Instant.MIN)));
+    Subscriber.Assignment amended =
+        new Subscriber.Assignment(
+            given.network(),
+            (hasFrom ? given : latest).from(),
+            (hasUntil ? given : latest).until());
+    return known.stream().map(held -> held.equals(latest) ? amended : held);
+  }
+
+  private static void checkPeriods(Subscriber subscriber, Findings findings) throws IOException {
+    for (Subscriber.Assignment held : subscriber.assignments()) {
+      if (held.from() instanceof Instant from
+          && held.until() instanceof Instant until
+          && from.isAfter(until)) {
+        findings.error(
+            0,
+            "%s would hold %s from %s until %s, which is earlier. Give both ip_from and ip_until"
+                .formatted(subscriber.id(), held.network(), from, until));
+        throw findings.failure();
+      }
+    }
   }
 
   private static void put(Sql sql, Subscriber subscriber) throws SQLException {

@@ -111,13 +111,16 @@ class AccountingTest extends Books {
     now = CAPTURED;
     send(packet("Start", "s1", 0, ADDRESS));
     assertThat(holder(20)).isEqualTo("s1");
-    assertThat(holder(300)).as("while nobody listens").isEqualTo("not_enrolled");
+    assertThat(holder(300)).as("while nobody listens").isEqualTo("ambiguous_receiver");
 
     now = CAPTURED.plusSeconds(600);
     send(packet("Start", "two@realm", 600, "Framed-IP-Address = 100.64.0.2"));
-    assertThat(holder(610)).isEqualTo("not_enrolled");
-    send(packet("Interim-Update", "s1", 600, ADDRESS));
-    assertThat(holder(610)).isEqualTo("s1");
+    assertThat(holder(610)).isEqualTo("ambiguous_receiver");
+    now = CAPTURED.plusSeconds(900);
+    send(packet("Interim-Update", "two@realm", 900, "Framed-IP-Address = 100.64.0.2"));
+    assertThat(holder(300)).as("after a second break").isEqualTo("ambiguous_receiver");
+    send(packet("Interim-Update", "s1", 900, ADDRESS));
+    assertThat(holder(910)).isEqualTo("s1");
   }
 
   @Test

@@ -59,6 +59,21 @@ class SubscribersTest extends Books {
   }
 
   @Test
+  void oneDateColumnAmendsOnlyTheLatestPeriodAndCannotTurnItAround() throws IOException {
+    subscribers(
+        "id,ip,ip_from,ip_until\na,192.0.2.1,2025-05-01,\na,192.0.2.1,2025-01-01,2025-02-01\n");
+    subscribers("id,ip,ip_until\na,192.0.2.1,2025-06-01\n");
+
+    assertThatThrownBy(() -> subscribers("id,ip,ip_from\na,192.0.2.1,2025-07-01\n"))
+        .hasMessageContaining("a would hold 192.0.2.1 from 2025-07-01");
+    assertThat(get("a").assignments())
+        .map(held -> held.from() + " " + held.until())
+        .containsExactly(
+            "2025-05-01T00:00:00Z 2025-06-01T00:00:00Z",
+            "2025-01-01T00:00:00Z 2025-02-01T00:00:00Z");
+  }
+
+  @Test
   void nobodyIsEnrolledWithoutSayingSoAndASharedAddressIsPointedOut() throws IOException {
     List<String> warnings = subscribers("id,ip\ns1,192.0.2.1\ns2,192.0.2.1\n").warnings();
 

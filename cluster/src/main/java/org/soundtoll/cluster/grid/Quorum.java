@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Lets only one side of a network partition go on: the one with more than half of the listed nodes,
  * or the first of two. The list is that of a side's oldest node. Majorities of two lists that
- * differ by one node overlap, so an operator may change it one machine at a time. Ignite stores
- * this class's name with the caches.
+ * differ by one node overlap, so an operator may change it one machine at a time, except from two
+ * to three: the first of two is no majority. Ignite stores this class's name with the caches.
  */
 public final class Quorum implements TopologyValidator {
   static final String LISTED_NODES = "soundtoll.nodes";

@@ -20,8 +20,11 @@ record ReportsSection(Licensing licensing) implements Section {
           .and(Request.choices(ChargeState.class).replace("|", ":integer ") + ":integer")
           .object("track", Schema.of("id title artist"));
 
-  /** The answer is made in the memory of the process that captures. */
-  private static final int MAX_CSV_CHARS = 100_000_000;
+  /**
+   * The answer is made in the memory of the process that captures, at up to 8 bytes a character.
+   */
+  private static final long MAX_CSV_CHARS =
+      Math.min(100_000_000, Runtime.getRuntime().maxMemory() / 32);
 
   private record Row(long number, Usage usage) {}
 

@@ -47,8 +47,9 @@ public final class Transplant {
   private static Map<String, Long> copyAll(List<String> tables, Sql source, Sql target)
       throws SQLException, IOException {
     Map<String, Long> rows = new LinkedHashMap<>();
-    // A sensor that has merely started against the database may have left a setting.
+    // A sensor that has merely started against the database may have left these.
     target.update("DELETE FROM setting");
+    target.update("DELETE FROM radius_break");
     for (String table : tables) {
       if (target.exists("SELECT 1 FROM " + table + " LIMIT 1")) {
         throw new IOException(

@@ -87,6 +87,9 @@ CREATE INDEX lease_by_session ON lease (nas, session_id);
 CREATE INDEX lease_by_login ON lease (login);
 CREATE INDEX lease_by_age ON lease (seen_at);
 
+-- When a time began in which nobody took RADIUS reports.
+CREATE TABLE radius_break (began_at BIGINT PRIMARY KEY);
+
 -- A match and its evidence. It names nobody: flow_tag is too short to find a flow by.
 CREATE TABLE sighting (
   id ${serial},
