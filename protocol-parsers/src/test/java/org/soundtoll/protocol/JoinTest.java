@@ -157,13 +157,45 @@ class JoinTest {
           ok(playlist.replace("\nT", "\n" + track)));
       // The listener skips the end of the first track.
       for (int number = 0; number < track; number++) {
-        String audio = SONG.substring(number * 9000, (number + 1) * 9000);
-        String request = GET.replace("/a", "/" + track + (char) ('a' + number) + ".ts");
-        fetch(mirror.connect(80), request, ok(WebDialogues.transportStream(audio)));
+        fetchSegment(mirror, "/" + track + (char) ('a' + number) + ".ts", number);
       }
     }
 
     assertThat(mirror.contents()).contains(SONG.substring(0, 9000), SONG.substring(0, 18_000));
+  }
+
+  @Test
+  void playlistsThatOpenWithTheSameJingleAreDifferentStreams() {
+    Mirror mirror = new Mirror();
+    for (int track = 1; track <= 2; track++) {
+      String playlist = "#EXTM3U\n#EXT-X-TARGETDURATION:6\nj.ts\nTa.ts\nTb.ts\n#EXT-X-ENDLIST\n";
+      fetch(
+          mirror.connect(80),
+          GET.replace("/a", "/play.m3u8?id=" + track),
+          ok(playlist.replace("\nT", "\n" + track)));
+      fetchSegment(mirror, "/j.ts", 0);
+      fetchSegment(mirror, "/" + track + "a.ts", track);
+    }
+
+    String jingle = SONG.substring(0, 9000);
+    assertThat(mirror.contents())
+        .contains(SONG.substring(0, 18_000), jingle + SONG.substring(18_000, 27_000));
+  }
+
+  @Test
+  void picturesThatComeApartFromTheSoundDoNotTakeItsPlace() {
+    Mirror mirror = new Mirror();
+    for (int number = 0; number < 2; number++) {
+      fetchSegment(mirror, "/vod/seg-" + number + "-v1.ts", 2 + number);
+      fetchSegment(mirror, "/vod/seg-" + number + "-a1.ts", number);
+    }
+
+    assertThat(mirror.contents()).contains(SONG.substring(0, 18_000));
+  }
+
+  private void fetchSegment(Mirror mirror, String path, int piece) {
+    String audio = SONG.substring(piece * 9000, (piece + 1) * 9000);
+    fetch(mirror.connect(80), GET.replace("/a", path), ok(WebDialogues.transportStream(audio)));
   }
 
   @ParameterizedTest
@@ -171,9 +203,7 @@ class JoinTest {
   void segmentsWhosePlaylistWasNotSeenAreJoinedByTheirNumbers(String name) {
     Mirror mirror = new Mirror();
     for (int number : List.of(0, 2, 1, 3)) {
-      String audio = SONG.substring(number * 9000, (number + 1) * 9000);
-      String request = GET.replace("/a", name.replace("#", "" + number));
-      fetch(mirror.connect(80), request, ok(WebDialogues.transportStream(audio)));
+      fetchSegment(mirror, name.replace("#", "" + number), number);
     }
 
     assertThat(mirror.contents()).containsExactly(SONG.substring(0, 36_000));

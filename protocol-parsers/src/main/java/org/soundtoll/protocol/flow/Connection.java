@@ -170,6 +170,11 @@ final class Connection {
     }
   }
 
+  /** Gives up at once what would be given up after a wait. */
+  void hurry() {
+    advance(shard.nowMillis + RETRANSMIT_MILLIS + 1);
+  }
+
   void close() {
     giveUpWaiting();
     giveUpTail(0);
@@ -258,12 +263,16 @@ final class Connection {
     }
   }
 
-  /** Parses whatever no longer has to wait, or has waited long enough. */
   private void advance() {
+    advance(shard.nowMillis);
+  }
+
+  /** Parses whatever no longer has to wait, or will have waited long enough by then. */
+  private void advance(long millis) {
     for (boolean moved = true; moved; ) {
       moved = release(0) | release(1);
       for (int direction = 0; direction < 2 && !moved; direction++) {
-        moved = isOverdue(direction);
+        moved = isOverdue(direction, millis);
         if (moved) {
           giveUp(direction);
         }
@@ -299,7 +308,7 @@ final class Connection {
     return moved;
   }
 
-  private boolean isOverdue(int direction) {
+  private boolean isOverdue(int direction, long millis) {
     TcpStream stream = stream(direction);
     TcpStream peer = stream(1 - direction);
     Held run = stream.first();
@@ -310,7 +319,7 @@ final class Connection {
       shard.counters.count(WireCounter.MAX_FLOW_REASSEMBLY_BYTES);
       return true;
     }
-    long waited = shard.nowMillis - run.sinceMillis();
+    long waited = millis - run.sinceMillis();
     boolean hole = !stream.continuesAt(run.offset());
     if (!stream.started || !hole && (!peer.seen || !peer.started)) {
       return waited > REORDER_MILLIS || stream.heldBytes > START_BYTES;

@@ -1,7 +1,6 @@
 package org.soundtoll.protocol.flow;
 
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,23 +9,25 @@ import java.util.Map;
 final class Holders {
   private static final int MAX_NEIGHBOURS = 8;
 
-  private final LinkedHashMap<Connection, Long> hostPairs = new LinkedHashMap<>();
+  private final LinkedHashSet<Connection> all = new LinkedHashSet<>();
   private final Map<Long, LinkedHashSet<Connection>> byHostPair = new HashMap<>();
 
   void add(Connection connection) {
-    Long pair = connection.flow.hostPair();
-    hostPairs.put(connection, pair);
-    byHostPair.computeIfAbsent(pair, _ -> LinkedHashSet.newLinkedHashSet(1)).add(connection);
+    all.add(connection);
+    byHostPair
+        .computeIfAbsent(connection.flow.hostPair(), _ -> LinkedHashSet.newLinkedHashSet(1))
+        .add(connection);
   }
 
   void remove(Connection connection) {
+    all.remove(connection);
     byHostPair.computeIfPresent(
-        hostPairs.remove(connection),
+        connection.flow.hostPair(),
         (_, known) -> known.remove(connection) && known.isEmpty() ? null : known);
   }
 
   Connection longestWaiting() {
-    return hostPairs.firstEntry().getKey();
+    return all.getFirst();
   }
 
   /** The first few of those between the same hosts. */

@@ -60,8 +60,9 @@ final class Receipts {
   }
 
   /**
-   * Ends all waits. The mirror may have lost the acknowledgements, so bytes count as undelivered
-   * only on evidence: a reset, a sender that tries again, or a receiver that stopped midway.
+   * Ends all waits. The mirror may have lost the acknowledgements, so where one direction is
+   * trusted, bytes count as undelivered only on evidence: a reset, a sender that tries again, or a
+   * receiver that stopped midway.
    */
   void giveUp(boolean reset, boolean retransmitting) {
     for (int direction = 0; direction < waits.size(); direction++) {

@@ -168,7 +168,7 @@ public final class Shard {
     }
   }
 
-  /** Those that carry audio go on waiting. The next tick settles the others. */
+  /** Those that carry a long object go on waiting. The next tick settles the others. */
   void hurryNeighbours(Connection connection) {
     if (hurrying) {
       return;
@@ -177,7 +177,7 @@ public final class Shard {
     try {
       for (Connection neighbour : holders.beside(connection)) {
         if (neighbour.flow.stage == Stage.PARSED) {
-          neighbour.giveUpWaiting();
+          neighbour.hurry();
         }
       }
     } finally {

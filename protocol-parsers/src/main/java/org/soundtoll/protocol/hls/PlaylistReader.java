@@ -90,13 +90,16 @@ final class PlaylistReader implements Body {
     }
   }
 
-  /** A live playlist's query may change at each reload. A finished one's may name the track. */
+  /**
+   * A live playlist's query may change at each reload. A finished one's may name the track, and its
+   * first segment may be a jingle that others open with too.
+   */
   private ObjectKey stream() {
+    ObjectKey middle = segments.get(segments.size() / 2);
     SegmentPlace known = playlists.find(segments.getFirst());
-    return known != null
+    return known != null && (!known.first() || playlists.find(middle) != null)
         ? known.stream()
-        : ObjectKey.of(
-            "playlist", hostPair, Segments.withoutQuery(path), ended ? segments.getFirst() : "");
+        : ObjectKey.of("playlist", hostPair, Segments.withoutQuery(path), ended ? middle : "");
   }
 
   private void read(String line) {

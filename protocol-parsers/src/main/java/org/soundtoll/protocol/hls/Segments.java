@@ -2,6 +2,7 @@ package org.soundtoll.protocol.hls;
 
 import io.netty.buffer.ByteBuf;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.protocol.content.Body;
@@ -106,7 +107,11 @@ public final class Segments implements Peek.Chooser {
     if (listed != null) {
       return listed;
     }
-    String name = RENDITION.matcher(withoutQuery(path)).replaceFirst("");
+    Matcher rendition = RENDITION.matcher(withoutQuery(path));
+    // A change of bit rate goes on in the same stream, but pictures and sound may come apart.
+    boolean silent =
+        rendition.find() && rendition.group().contains("v") && !rendition.group().contains("a");
+    String name = rendition.replaceFirst("");
     int folderEnd = name.lastIndexOf('/') + 1;
     int end = name.lastIndexOf('.') > folderEnd ? name.lastIndexOf('.') : name.length();
     while (end > folderEnd && !Character.isDigit(name.charAt(end - 1))) {
@@ -119,7 +124,7 @@ public final class Segments implements Peek.Chooser {
     // An initialisation segment shares only its folder with the fragments.
     boolean fragmented = initialisation || fragment;
     ObjectKey stream =
-        ObjectKey.of(flow.hostPair(), name.substring(0, fragmented ? folderEnd : start));
+        ObjectKey.of(flow.hostPair(), name.substring(0, fragmented ? folderEnd : start), silent);
     if (initialisation) {
       return new SegmentPlace(stream, SegmentPlace.INITIALISATION, false, false, true);
     }
