@@ -32,7 +32,7 @@ class MainJobTest {
       List.of("127.0.0.1 " + DOWNLOADED, "one@example.net " + MAILED, "two@example.net " + MAILED);
 
   private static final String NO_LONG_HEADER =
-      "soundtoll_limit_hits_total{limit=\"max_header_bytes\"} 0.0";
+      "soundtoll_limit_hits_total{limit=\"wire.max_header_bytes\"} 0.0";
 
   @TempDir static Path folder;
   private static int webPort;
