@@ -3,8 +3,11 @@ package org.soundtoll.acceptance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -65,8 +68,19 @@ class CatalogCommandTest {
         .contains("broken.mp3: not MP3", "is taken by")
         .doesNotContain("\tat ");
     assertThat(catalog("add", impostor).exits(1).stderr()).contains("--replace");
-    assertThat(field(catalog("add", "--replace", impostor).exits(0), "status"))
-        .containsExactly("replaced");
+    Run replaced = catalog("add", "--replace", impostor).exits(0);
+    assertThat(field(replaced, "status")).containsExactly("replaced");
+    assertThat(replaced.stderr()).doesNotContain("differ");
+  }
+
+  @Test
+  void audioThatTakesOverTheTermsOfAnotherTitleIsPointedOut() throws Exception {
+    catalog("add", "--manifest", demo.resolve("catalogue.csv")).exits(0);
+    Path impostor = Files.copy(demo.resolve("slow-start.mp3"), folder.resolve("copper-wire.mp3"));
+    byte[] id3v1 = Arrays.copyOf("TAGAnother work".getBytes(StandardCharsets.US_ASCII), 128);
+    Files.write(impostor, id3v1, StandardOpenOption.APPEND);
+    assertThat(catalog("add", "--replace", impostor).exits(0).stderr())
+        .contains("copper-wire has tags that differ from the terms");
   }
 
   @Test

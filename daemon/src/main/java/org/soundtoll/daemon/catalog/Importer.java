@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.daemon.cli.InOrder;
 import org.soundtoll.daemon.cli.Progress;
@@ -39,7 +41,7 @@ public final class Importer {
     REPLACED
   }
 
-  /** A track that is safely stored, and why it may never match. */
+  /** A track that is safely stored, and what the operator should look into. */
   public record Stored(Terms terms, Change change, @Nullable String warning) {}
 
   private final TrackStore catalog;
@@ -118,7 +120,24 @@ public final class Importer {
       writer.put(id, track.digest(), fresh);
       change = known == null ? Change.ADDED : otherAudio ? Change.REPLACED : change;
     }
-    batch.add(new Stored(terms, change, warning(fresh == null ? known : fresh)));
+    String warning = warning(fresh == null ? known : fresh);
+    if (warning == null && (known == null || otherAudio)) {
+      warning = inherited(terms, source.terms(null, track.tags(), defaultPrice));
+    }
+    batch.add(new Stored(terms, change, warning));
+  }
+
+  /** New audio keeps the terms of its id, which is wrong if it is another work. */
+  private static @Nullable String inherited(Terms kept, Terms own) {
+    boolean contradicted =
+        Stream.<Function<Terms, String>>of(
+                Terms::title, Terms::artist, Terms::isrc, Terms::rightsHolder)
+            .anyMatch(
+                field ->
+                    !field.apply(own).isEmpty() && !field.apply(own).equals(field.apply(kept)));
+    return contradicted
+        ? "tags that differ from the terms that it takes over with the id. Correct them in a manifest, or remove the track and add it again"
+        : null;
   }
 
   private void refuse(Source source, String reason) {
