@@ -4,18 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.soundtoll.fingerprint.AudioFormat;
@@ -102,10 +105,7 @@ class FormatsTest {
   void isSniffedAndNamed(String format) throws Exception {
     byte[] file = Files.readAllBytes(encode(format));
     assertThat(AudioFormat.mayBeAudio(file, AudioFormat.SNIFF_BYTES)).isTrue();
-    assertThat(recognize(new Lossy(file, Integer.MAX_VALUE)))
-        .isInstanceOfSatisfying(
-            Recognition.Match.class,
-            match -> assertThat(match.evidence().deliveredShare()).isGreaterThan(0.95));
+    assertThat(delivered(new Lossy(file, Integer.MAX_VALUE))).isGreaterThan(0.95);
   }
 
   @ParameterizedTest
@@ -113,10 +113,7 @@ class FormatsTest {
   void isNamedThroughTheMirrorsLossesWhichDoNotCountAgainstDelivery(String format)
       throws Exception {
     byte[] file = Files.readAllBytes(encode(format));
-    assertThat(recognize(new Lossy(file, file.length * 2 / 9)))
-        .isInstanceOfSatisfying(
-            Recognition.Match.class,
-            match -> assertThat(match.evidence().deliveredShare()).isGreaterThan(0.85));
+    assertThat(delivered(new Lossy(file, file.length * 2 / 9))).isGreaterThan(0.85);
   }
 
   @ParameterizedTest
@@ -142,17 +139,75 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"cd.flac -ac 2", "video.flac -ar 48000 -sample_fmt s32"})
-  void aUsualFlacFileIsNamedThoughTheMirrorLosesItsHeader(String format) throws Exception {
+  @ValueSource(
+      strings = {
+        "cd.flac -ac 2",
+        "video.flac -ar 48000 -sample_fmt s32",
+        "cd.wav -ac 2",
+        "cd.aiff -ac 2",
+        "low.opus -b:a 48k",
+        "mono.opus -ac 1 -frame_duration 60"
+      })
+  void aUsualFileIsNamedThoughTheMirrorLosesItsHeader(String format) throws Exception {
     byte[] file = Files.readAllBytes(encode(format));
-    Lossy input = new Lossy(file, file.length / 2);
-    input.nextLoss = 0;
-    assertThat(recognize(input))
-        .isInstanceOfSatisfying(
-            Recognition.Match.class,
-            match -> assertThat(match.evidence().deliveredShare()).isGreaterThan(0.9));
-    byte[] middle = Arrays.copyOfRange(file, 100_000, 150_000);
-    assertThat(AudioFormat.mayBeAudio(middle, middle.length)).isTrue();
+    for (int lost : new int[] {1000, 1001, 1002, 1003}) {
+      assertThat(delivered(new Lossy(file, 0, Integer.MAX_VALUE, lost))).isGreaterThan(0.9);
+    }
+    // A quiet opening need not look like sound, so the daemon looks on.
+    int step = AudioFormat.SNIFF_BYTES;
+    assertThat(IntStream.range(1, Math.min(50, file.length / step)))
+        .map(piece -> Arrays.copyOfRange(file, piece * step, (piece + 1) * step))
+        .anyMatch(piece -> AudioFormat.mayBeAudioBehindGap(piece, step));
+  }
+
+  @Test
+  void vorbisWithoutItsHeaderIsNotTakenForOpus() throws Exception {
+    byte[] file = Files.readAllBytes(encode("vorbis.ogg -c:a libvorbis"));
+    assertThatThrownBy(() -> recognize(new Lossy(file, 0, Integer.MAX_VALUE, 1000)))
+        .hasMessageContaining("no header");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"flac.oga -c:a flac, 60000", "high.ogg -c:a libvorbis -q:a 9, 30000"})
+  void anOggFileIsNamedThoughNoPageIsWhole(String format, int spacing) throws Exception {
+    byte[] file = Files.readAllBytes(encode(format));
+    assertThat(delivered(new Lossy(file, 20_000, spacing, 1448))).isGreaterThan(0.9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "last.m4a -aac_coder fast",
+        "first.m4a -aac_coder fast -ar 48000 -movflags +faststart"
+      })
+  void anMp4IsNamedThoughTheMirrorLosesSizesFromItsIndex(String format) throws Exception {
+    byte[] file = Files.readAllBytes(encode(format));
+    int sizes = new String(file, StandardCharsets.ISO_8859_1).indexOf("stsz");
+    for (int at = sizes + 100; at < sizes + 104; at++) {
+      assertThat(delivered(new Lossy(file, at, Integer.MAX_VALUE, 700))).isGreaterThan(0.9);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "vorbis.ogg -c:a libvorbis|OggS|0",
+        "dash.m4a -aac_coder fast -frag_duration 2000000 -movflags +empty_moov+default_base_moof|moof|-4"
+      })
+  void whatAPlayerSkipsWithNoGapIsNotDelivered(String cut) throws Exception {
+    String[] parts = cut.split("\\|");
+    String file = Files.readString(encode(parts[0]), StandardCharsets.ISO_8859_1);
+    int from = file.indexOf(parts[1], file.length() * 35 / 100) + Integer.parseInt(parts[2]);
+    int to = file.indexOf(parts[1], file.length() * 65 / 100) + Integer.parseInt(parts[2]);
+    byte[] rest =
+        (file.substring(0, from) + file.substring(to)).getBytes(StandardCharsets.ISO_8859_1);
+    assertThat(delivered(new Lossy(rest, Integer.MAX_VALUE))).isBetween(0.55, 0.8);
+  }
+
+  private static double delivered(AudioInput input) throws Exception {
+    Recognition result = recognize(input);
+    assertThat(result).isInstanceOf(Recognition.Match.class);
+    return ((Recognition.Match) result).evidence().deliveredShare();
   }
 
   @Test
@@ -228,12 +283,18 @@ class FormatsTest {
     private static final int PACKET = 1448;
     private final ByteBuffer file;
     private final int spacing;
+    private final int lostBytes;
     private long nextLoss;
 
     Lossy(byte[] file, int spacing) {
+      this(file, spacing, spacing, PACKET);
+    }
+
+    Lossy(byte[] file, int firstLoss, int spacing, int lostBytes) {
+      this.lostBytes = lostBytes;
       this.file = ByteBuffer.wrap(file);
       this.spacing = spacing;
-      nextLoss = spacing;
+      nextLoss = firstLoss;
     }
 
     @Override
@@ -251,7 +312,7 @@ class FormatsTest {
 
     @Override
     public Gap takeGap() {
-      int length = Math.min(PACKET, file.remaining());
+      int length = Math.min(lostBytes, file.remaining());
       file.position(file.position() + length);
       nextLoss += spacing;
       return new Gap(length, true);

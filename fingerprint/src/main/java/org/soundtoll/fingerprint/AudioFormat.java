@@ -13,6 +13,7 @@ import org.soundtoll.fingerprint.mpeg.Id3;
 import org.soundtoll.fingerprint.mpeg.SyncReader;
 import org.soundtoll.fingerprint.ogg.OggReader;
 import org.soundtoll.fingerprint.pcm.AiffHeader;
+import org.soundtoll.fingerprint.pcm.CdAudio;
 import org.soundtoll.fingerprint.pcm.WavHeader;
 
 /** The containers that can be read, told apart by their bytes alone. */
@@ -35,10 +36,7 @@ public enum AudioFormat {
   private static final Set<String> PICTURE_BRANDS =
       Set.of("avc1", "hvc1", "av01", "M4V ", "heic", "avif", "mif1");
 
-  /**
-   * A quick test for traffic. The bytes may also come from the middle of MP3, ADTS or FLAC. Whether
-   * the audio can be decoded shows when it is opened.
-   */
+  /** A quick test for traffic. Whether the audio can be decoded shows when it is opened. */
   public static boolean mayBeAudio(byte[] head, int length) {
     Bytes bytes = Bytes.of(head, length);
     AudioFormat format = byMagic(bytes);
@@ -49,10 +47,12 @@ public enum AudioFormat {
         }
       }
     }
-    return format != null
-        || Id3.length(bytes) > 0
-        || bySync(bytes) != null
-        || FlacReader.holdsUsualFrame(bytes);
+    return format != null || Id3.length(bytes) > 0 || bySync(bytes) != null;
+  }
+
+  /** As {@link #mayBeAudio}, for bytes behind a gap, which may have taken the file's header. */
+  public static boolean mayBeAudioBehindGap(byte[] head, int length) {
+    return mayBeAudio(head, length) || byBody(Bytes.of(head, length)) != null;
   }
 
   /** As {@link #mayBeAudio}, but audio that merely lies inside something else does not count. */
@@ -92,23 +92,34 @@ public enum AudioFormat {
     return null;
   }
 
+  /** The formats whose usual header can be guessed. */
+  private static @Nullable AudioFormat byBody(Bytes bytes) {
+    if (bytes.indexOf(OggReader.PAGE_START) >= 0) {
+      return OGG;
+    } else if (FlacReader.holdsUsualFrame(bytes)) {
+      return FLAC;
+    }
+    return CdAudio.firstSample(bytes) >= 0 ? WAV : null;
+  }
+
   /** Moves past tags and junk to the audio. */
   static AudioFormat detect(Bytes bytes) throws IOException {
     long junk = 0;
     while (junk <= MAX_JUNK_BYTES) {
       boolean full = bytes.fill(2 * SNIFF_BYTES);
       if (Id3.length(bytes) > 0) {
-        bytes.skip(Id3.length(bytes));
+        bytes.skipTag(Id3.length(bytes));
         continue;
       }
       AudioFormat format = byMagic(bytes);
       if (format == null) {
         format = bySync(bytes);
       }
+      if (format == null && bytes.missing().bytes() > 0) {
+        format = byBody(bytes);
+      }
       if (format != null) {
         return format;
-      } else if (FlacReader.holdsUsualFrame(bytes)) {
-        return FLAC;
       }
       int passed = full ? bytes.available() - SNIFF_BYTES : bytes.available();
       junk += passed + 1;
@@ -127,7 +138,7 @@ public enum AudioFormat {
     return switch (this) {
       case MP3 -> new SyncReader(bytes, Framing.MP3);
       case ADTS -> new SyncReader(bytes, Framing.ADTS);
-      case WAV -> WavHeader.open(bytes);
+      case WAV -> byMagic(bytes) == WAV ? WavHeader.open(bytes) : CdAudio.open(bytes);
       case AIFF -> AiffHeader.open(bytes);
       case FLAC -> FlacReader.open(bytes);
       case OGG -> new OggReader(bytes);

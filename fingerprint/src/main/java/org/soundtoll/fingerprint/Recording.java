@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.block.Block;
 import org.soundtoll.fingerprint.block.BlockReader;
 import org.soundtoll.fingerprint.block.Bytes;
+import org.soundtoll.fingerprint.block.Missing;
 
 /**
  * Audio in any supported format, as a 44.1 kHz mono timeline that is decoded only where asked.
@@ -78,14 +79,15 @@ public final class Recording implements AutoCloseable {
   }
 
   private void append(Block block, long wanted) throws UnreadableAudioException {
-    if (block.undeliveredBytes() > (last == null ? 0 : last.undeliveredBytes())) {
+    // Time stamps may also jump with no byte missing, as when a player seeks.
+    if (!block.missing().isOnlyLostSince(last == null ? Missing.NONE : last.missing())) {
       undelivered.add(end, block.from());
     }
     end = block.to();
     recent.add(block, Math.min(wanted, end) - Hifp.samples(LOOK_BACK_SECONDS));
     heardSamples += end - block.from();
     heardBytes += block.data().length;
-    lostBytesBeforeLast = bytes.lostBytes();
+    lostBytesBeforeLast = bytes.missing().lostBytes();
     positionAfterLast = bytes.position();
     last = block;
   }
@@ -97,7 +99,8 @@ public final class Recording implements AutoCloseable {
     long heardEnd = end;
     end =
         Math.min(
-            MAX_SAMPLES, end + (long) ((bytes.lostBytes() - lostBytesBeforeLast) * samplesPerByte));
+            MAX_SAMPLES,
+            end + (long) ((bytes.missing().lostBytes() - lostBytesBeforeLast) * samplesPerByte));
     long audioTail = input.undeliveredTail() - (bytes.position() - positionAfterLast);
     if (audioTail > 0) {
       undelivered.add(heardEnd - (long) (audioTail * samplesPerByte), end);

@@ -15,7 +15,7 @@ public final class ContainerFuzzer {
 
   /** Reads the container through, decodes what Java decodes, and returns the length. */
   static long walk(byte[] file, int gapAt) throws IOException {
-    AudioFormat.mayBeAudio(file, Math.min(file.length, AudioFormat.SNIFF_BYTES));
+    AudioFormat.mayBeAudioBehindGap(file, Math.min(file.length, AudioFormat.SNIFF_BYTES));
     MemoryBudget budget = new MemoryBudget(64 << 20);
     try (Recording recording = Recording.open(new WithGap(file, gapAt), budget)) {
       switch (recording.format()) {

@@ -67,7 +67,7 @@ class RecordingTest {
   void randomBytesAreNotTakenForAudio(@ForAll long seed) {
     byte[] head = new byte[AudioFormat.SNIFF_BYTES];
     new Random(seed).nextBytes(head);
-    assertThat(AudioFormat.mayBeAudio(head, head.length)).isFalse();
+    assertThat(AudioFormat.mayBeAudioBehindGap(head, head.length)).isFalse();
   }
 
   @Property(tries = 500, seed = "4")

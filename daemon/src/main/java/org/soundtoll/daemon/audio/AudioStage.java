@@ -75,7 +75,7 @@ public final class AudioStage implements TransferListener, AutoCloseable {
   public void limit(AudioOptions options) {
     maxTransfers = options.maxTransfers();
     held.resize(Math.min(options.maxHeldBytes(), Runtime.getRuntime().maxMemory() / 3));
-    room.resize(options.maxQueueBytes());
+    room.resize((int) options.maxQueueBytes());
   }
 
   @Override
@@ -117,18 +117,18 @@ public final class AudioStage implements TransferListener, AutoCloseable {
     open.decrementAndGet();
   }
 
-  boolean reserveChunk() {
+  boolean reserve(int bytes) {
     if (!live) {
-      room.acquireUninterruptibly();
-    } else if (!room.tryAcquire()) {
+      room.acquireUninterruptibly(bytes);
+    } else if (!room.tryAcquire(bytes)) {
       tally.count(Shed.MAX_QUEUE_BYTES);
       return false;
     }
     return true;
   }
 
-  void releaseChunk(long waitedNanos) {
-    room.release();
+  void release(int bytes, long waitedNanos) {
+    room.release(bytes);
     tally.time(Stage.QUEUE, waitedNanos);
   }
 

@@ -2,6 +2,7 @@ package org.soundtoll.daemon.audio;
 
 import io.netty.buffer.ByteBuf;
 import java.io.InterruptedIOException;
+import java.util.Arrays;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
@@ -12,11 +13,16 @@ import org.soundtoll.fingerprint.AudioInput;
  * wake for each packet. The loop calls the package's methods, and the decoder the public ones.
  */
 final class Pipe implements AudioInput {
-  static final int CHUNK_BYTES = 32 << 10;
+  private static final int CHUNK_BYTES = 32 << 10;
+  private static final int MIN_CHUNK_COST_BYTES = 512;
 
   /** A chunk is the gaps, if any, then the bytes. Every chunk but the last draws on the budget. */
   private record Chunk(
-      long lostBytes, long undeliveredBytes, byte[] data, int length, boolean last, long sentAt) {}
+      long lostBytes, long undeliveredBytes, byte[] data, boolean last, long sentAt) {
+    int length() {
+      return data.length;
+    }
+  }
 
   private final AudioStage stage;
   private final BlockingQueue<Chunk> queue = new LinkedBlockingQueue<>();
@@ -29,7 +35,7 @@ final class Pipe implements AudioInput {
   private long undeliveredBefore;
 
   // The decoder's side.
-  private Chunk current = new Chunk(0, 0, new byte[0], 0, false, 0);
+  private Chunk current = new Chunk(0, 0, new byte[0], false, 0);
   private long lostAhead;
   private long undeliveredAhead;
   private int position;
@@ -59,7 +65,11 @@ final class Pipe implements AudioInput {
   void close(long unacknowledged) {
     flush();
     unacknowledgedBytes = unacknowledged;
-    queue.add(new Chunk(lostBefore, undeliveredBefore, new byte[0], 0, true, System.nanoTime()));
+    queue.add(new Chunk(lostBefore, undeliveredBefore, new byte[0], true, System.nanoTime()));
+  }
+
+  private static int cost(int length) {
+    return Math.max(length, MIN_CHUNK_COST_BYTES);
   }
 
   /** Bytes that find no room become a gap, as if the mirror had lost them. */
@@ -67,10 +77,12 @@ final class Pipe implements AudioInput {
     if (filling == null || filled == 0) {
       return;
     }
-    if (stage.reserveChunk()) {
-      queue.add(
-          new Chunk(lostBefore, undeliveredBefore, filling, filled, false, System.nanoTime()));
-      filling = null;
+    if (stage.reserve(cost(filled))) {
+      // Between gaps a chunk may be one packet, and is not to hold a whole buffer.
+      boolean full = filled == CHUNK_BYTES;
+      byte[] data = full ? filling : Arrays.copyOf(filling, filled);
+      queue.add(new Chunk(lostBefore, undeliveredBefore, data, false, System.nanoTime()));
+      filling = full ? null : filling;
       lostBefore = 0;
       undeliveredBefore = 0;
     } else {
@@ -127,7 +139,7 @@ final class Pipe implements AudioInput {
       throw new InterruptedIOException("interrupted while waiting for audio");
     }
     if (!current.last()) {
-      stage.releaseChunk(System.nanoTime() - current.sentAt());
+      stage.release(cost(current.length()), System.nanoTime() - current.sentAt());
     }
     lostAhead = current.lostBytes();
     undeliveredAhead = current.undeliveredBytes();

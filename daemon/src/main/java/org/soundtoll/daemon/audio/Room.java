@@ -2,25 +2,24 @@ package org.soundtoll.daemon.audio;
 
 import java.util.concurrent.Semaphore;
 
-/** A permit for each chunk that may wait for a decoder. */
+/** A permit for each byte that may wait for a decoder. */
 final class Room extends Semaphore {
   private static final long serialVersionUID = 1;
 
-  private int chunks;
+  private int size;
 
   Room() {
     super(0);
   }
 
-  /** Chunks that wait already stay, even above the new size. */
-  synchronized void resize(long bytes) {
-    int before = chunks;
-    chunks = (int) (bytes / Pipe.CHUNK_BYTES);
-    release(Math.max(0, chunks - before));
-    reducePermits(Math.max(0, before - chunks));
+  /** Bytes that wait already stay, even above the new size. */
+  synchronized void resize(int bytes) {
+    release(Math.max(0, bytes - size));
+    reducePermits(Math.max(0, size - bytes));
+    size = bytes;
   }
 
   synchronized long usedBytes() {
-    return (long) (chunks - availablePermits()) * Pipe.CHUNK_BYTES;
+    return (long) size - availablePermits();
   }
 }

@@ -10,6 +10,9 @@ final class Sniffer {
   /** Enough for any container's signature, and for the brands of an MP4. */
   private static final int SIGNATURE_BYTES = 64;
 
+  /** Nearly every FLAC frame and Ogg page is shorter. */
+  private static final int LONG_BLOCK_BYTES = 32 << 10;
+
   /** The first byte of an MP3 or ADTS frame. */
   private static final byte SYNC = (byte) 0xff;
 
@@ -33,7 +36,7 @@ final class Sniffer {
   private boolean seekingSync;
   private int skippedBytes;
 
-  /** How far it looks on, for MP3 frames behind cover art whose tag header the mirror lost. */
+  /** How far it looks on when the start is missing: past cover art, or to the next block. */
   private int patience;
 
   /** Takes from the buffer what it needs, and leaves the rest readable. */
@@ -88,13 +91,15 @@ final class Sniffer {
   }
 
   boolean holdsAudio() {
-    return AudioFormat.mayBeAudio(head, length);
+    return atStart
+        ? AudioFormat.mayBeAudio(head, length)
+        : AudioFormat.mayBeAudioBehindGap(head, length);
   }
 
   /** Starts again behind a gap. */
   void gap(boolean delivered) {
-    if (atStart && delivered && wanted == SIGNATURE_BYTES) {
-      patience = AudioFormat.MAX_JUNK_BYTES;
+    if (atStart && wanted == SIGNATURE_BYTES) {
+      patience = delivered ? AudioFormat.MAX_JUNK_BYTES : LONG_BLOCK_BYTES;
     }
     atStart = false;
     length = 0;

@@ -5,10 +5,10 @@ package org.soundtoll.fingerprint.block;
  *
  * @param start its first sample, at the stream's rate, from the stream's origin
  * @param slack the doubt so far about the length of gaps, in samples at 44.1 kHz
- * @param undeliveredBytes how many bytes before it the receiver did not get
+ * @param missing the gaps before it
  */
 public record Block(
-    CodedStream stream, long start, int samples, byte[] data, long slack, long undeliveredBytes) {
+    CodedStream stream, long start, int samples, byte[] data, long slack, Missing missing) {
   /** Its start on the recording's 44.1 kHz timeline. */
   public long from() {
     return stream.timeOf(start);

@@ -30,8 +30,7 @@ public final class Bytes {
   private long gapAhead;
 
   private boolean gapDelivered;
-  private long lostBytes;
-  private long undeliveredBytes;
+  private Missing missing = Missing.NONE;
 
   public Bytes(AudioInput input, long position) {
     this(input, new byte[FIRST_CAPACITY]);
@@ -60,14 +59,9 @@ public final class Bytes {
     return limit - start;
   }
 
-  /** Gap bytes passed so far that the receiver did get. */
-  public long lostBytes() {
-    return lostBytes;
-  }
-
-  /** Gap bytes passed so far that the receiver did not get. */
-  public long undeliveredBytes() {
-    return undeliveredBytes;
+  /** The gaps passed so far. */
+  public Missing missing() {
+    return missing;
   }
 
   /** Brings that many bytes into view. False when a gap or the end comes first. */
@@ -120,8 +114,7 @@ public final class Bytes {
       } else if (gapAhead > 0) {
         step = Math.min(left, gapAhead);
         gapAhead -= step;
-        lostBytes += gapDelivered ? step : 0;
-        undeliveredBytes += gapDelivered ? 0 : step;
+        missing = missing.plus(step, gapDelivered);
       } else {
         return false;
       }
@@ -129,6 +122,20 @@ public final class Bytes {
       left -= step;
     }
     return true;
+  }
+
+  /** With nothing in view: moves into the gap ahead, at most that far, and returns how far. */
+  public int skipGap(int most) throws IOException {
+    int count = (int) Math.min(most, gapAhead);
+    skip(count);
+    return count;
+  }
+
+  /** As {@link #skip}, over what is no audio, so that its gaps stand for no time. */
+  public void skipTag(long count) throws IOException {
+    Missing before = missing;
+    skip(count);
+    missing = before;
   }
 
   /**
@@ -155,12 +162,25 @@ public final class Bytes {
 
   /** The first offset from {@code at} on, among the bytes in view, that holds the value, or -1. */
   public int indexOf(int value, int at) {
+    return indexOfEither(value, value, at);
+  }
+
+  public int indexOfEither(int value, int other, int at) {
     for (int i = start + at; i < limit; i++) {
-      if (buffer[i] == (byte) value) {
+      if (buffer[i] == (byte) value || buffer[i] == (byte) other) {
         return i - start;
       }
     }
     return -1;
+  }
+
+  /** The first offset among the bytes in view that holds the text, or -1. */
+  public int indexOf(String text) {
+    int at = indexOf(text.charAt(0), 0);
+    while (at >= 0 && !is(at, text)) {
+      at = indexOf(text.charAt(0), at + 1);
+    }
+    return at;
   }
 
   /** Whether the text is in view at that offset. */

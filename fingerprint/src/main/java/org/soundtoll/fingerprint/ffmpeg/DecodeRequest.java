@@ -20,7 +20,7 @@ import org.soundtoll.fingerprint.block.Codec;
  */
 record DecodeRequest(NativeCodec.Kind kind, byte[] setup, List<byte[]> blocks, int from) {
   static final int MAX_BLOCK_SAMPLES = 1 << 16;
-  private static final int MAX_REPLY_SAMPLES = 1 << 23;
+  static final int MAX_REPLY_SAMPLES = 1 << 23;
 
   void write(DataOutputStream out) throws IOException {
     out.writeByte(kind.ordinal());

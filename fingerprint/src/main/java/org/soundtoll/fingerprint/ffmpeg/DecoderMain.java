@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
+import org.soundtoll.fingerprint.block.Codec;
 
 /**
  * The decoder process. It loads FFmpeg, gives up all but its two pipes, says that it is ready with
@@ -94,9 +95,13 @@ public final class DecoderMain {
   private void serve(DecodeRequest request, DataOutputStream out) throws IOException {
     AvDecoder decoder = decoderFor(request);
     out.writeBoolean(decoder != null);
+    int room = DecodeRequest.MAX_REPLY_SAMPLES;
     for (int i = 0; decoder != null && i < request.blocks().size(); i++) {
       float[] samples = decoder.decode(request.blocks().get(i));
       if (i >= request.from()) {
+        // Blocks may hold far more than their container says.
+        samples = samples.length <= room ? samples : Codec.DAMAGED;
+        room -= samples.length;
         DecodeRequest.writeSamples(out, samples);
       }
     }

@@ -89,7 +89,7 @@ public final class FlacReader implements BlockReader {
       last = bytes.u8(0) >= 0x80;
       bytes.skip(4 + (bytes.u32(0) & 0xffffff));
     }
-    firstSample = bytes.lostBytes() + bytes.undeliveredBytes() > 0 ? 0 : -1;
+    firstSample = bytes.missing().bytes() > 0 ? 0 : -1;
     return described;
   }
 
@@ -108,12 +108,11 @@ public final class FlacReader implements BlockReader {
       }
       long sample = header.number() * (header.countsSamples() ? 1 : frameSamples);
       if (firstSample < 0) {
-        firstSample = bytes.lostBytes() + bytes.undeliveredBytes() > 0 ? 0 : sample;
+        firstSample = bytes.missing().bytes() > 0 ? 0 : sample;
       }
       byte[] data = bytes.take(length);
       Block block =
-          new Block(
-              stream, sample - firstSample, header.samples(), data, 0, bytes.undeliveredBytes());
+          new Block(stream, sample - firstSample, header.samples(), data, 0, bytes.missing());
       end = Math.max(end, block.to());
       return block;
     }
@@ -127,10 +126,8 @@ public final class FlacReader implements BlockReader {
   private int frameLength(FlacHeader header) throws IOException {
     FlacHeader stray = null;
     int strayAt = 0;
-    int at = 1;
-    for (;
-        at < MAX_FRAME_BYTES && (bytes.fill(at + FlacHeader.MAX_BYTES) || at < bytes.available());
-        at++) {
+    int at = mayStartAt(1);
+    for (; at < Math.min(MAX_FRAME_BYTES, bytes.available()); at = mayStartAt(at + 1)) {
       int value = bytes.u8(at);
       if (value == 'f' && isNextFile(at)) {
         break;
@@ -149,6 +146,19 @@ public final class FlacReader implements BlockReader {
       strayAt = at;
     }
     return -at;
+  }
+
+  /** The next offset where a frame or a file may start, or else the end of the search. */
+  private int mayStartAt(int from) throws IOException {
+    int at = from;
+    for (; at < MAX_FRAME_BYTES && bytes.fill(at + 1); at = bytes.available()) {
+      int found = bytes.indexOfEither(0xff, 'f', at);
+      if (found >= 0) {
+        bytes.fill(found + FlacHeader.MAX_BYTES);
+        return found;
+      }
+    }
+    return at;
   }
 
   /** An album may be files joined end to end. */

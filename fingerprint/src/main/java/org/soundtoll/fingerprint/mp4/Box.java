@@ -11,6 +11,11 @@ import org.soundtoll.fingerprint.UnreadableAudioException;
 record Box(String type, ByteBuffer body) {
   private static final int MAX_CHILDREN = 256;
 
+  /** A whole box, of which only the body is needed. */
+  static Box of(byte[] box) {
+    return new Box("", ByteBuffer.wrap(box, 8, box.length - 8).slice());
+  }
+
   /** The boxes that fill the body from that offset on. */
   List<Box> children(int from) {
     List<Box> children = new ArrayList<>();

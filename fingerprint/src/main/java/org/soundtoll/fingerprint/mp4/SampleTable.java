@@ -3,13 +3,19 @@ package org.soundtoll.fingerprint.mp4;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.UnreadableAudioException;
 
-/** Walks a track's tables in step, so that no count in them sizes an array. */
+/**
+ * Walks a track's tables in step, so that no count in them sizes an array. A size of 0 was lost:
+ * the samples behind it are placed backwards from their chunk's end, which in a file that holds
+ * only sound is where the next chunk starts.
+ */
 final class SampleTable implements Samples {
   private final Box sizes;
   private final Box durations;
   private final Box chunkRuns;
   private final Box chunkOffsets;
+  private final long mediaEnd;
   private int sample;
+  private int lastUnsized = -1;
   private int chunk;
   private int chunkRun;
   private long leftInChunk;
@@ -18,7 +24,8 @@ final class SampleTable implements Samples {
   private long offset;
   private long time;
 
-  SampleTable(Box table) throws UnreadableAudioException {
+  SampleTable(Box table, long mediaEnd) throws UnreadableAudioException {
+    this.mediaEnd = mediaEnd;
     sizes = table.get("stsz");
     durations = table.get("stts");
     chunkRuns = table.get("stsc");
@@ -27,18 +34,14 @@ final class SampleTable implements Samples {
 
   @Override
   public @Nullable Sample next() {
-    if (sample >= Math.min(sizes.u32(8), MAX_COUNT)) {
+    if (sample >= sizes.u32(8)) {
       return null;
     }
     while (leftInChunk == 0) {
       if (chunk >= chunkOffsets.u32(4)) {
         return null;
       }
-      offset =
-          chunkOffsets.type().equals("co64")
-              ? chunkOffsets.body().getLong(8 + 8 * chunk)
-              : chunkOffsets.u32(8 + 4 * chunk);
-      chunk++;
+      offset = chunkStart(chunk++);
       if (chunkRun + 1 < chunkRuns.u32(4) && chunkRuns.u32(8 + 12 * (chunkRun + 1)) <= chunk) {
         chunkRun++;
       }
@@ -47,7 +50,10 @@ final class SampleTable implements Samples {
     while (leftInDurationRun == 0 && durationRun + 1 < durations.u32(4)) {
       leftInDurationRun = durations.u32(8 + 8 * ++durationRun);
     }
-    long size = sizes.u32(4) != 0 ? sizes.u32(4) : sizes.u32(12 + 4 * sample);
+    if (sample > lastUnsized && size(sample) == 0) {
+      placeFromChunkEnd();
+    }
+    long size = sample > lastUnsized ? size(sample) : 0;
     Sample next = new Sample(offset, size, time, durations.u32(12 + 8 * durationRun));
     sample++;
     leftInChunk--;
@@ -55,5 +61,23 @@ final class SampleTable implements Samples {
     offset += size;
     time += next.duration();
     return next;
+  }
+
+  private void placeFromChunkEnd() {
+    offset = chunk < chunkOffsets.u32(4) ? chunkStart(chunk) : mediaEnd;
+    lastUnsized = (int) Math.min(sample + leftInChunk, sizes.u32(8)) - 1;
+    for (; size(lastUnsized) > 0; lastUnsized--) {
+      offset -= size(lastUnsized);
+    }
+  }
+
+  private long size(int number) {
+    return sizes.u32(4) != 0 ? sizes.u32(4) : sizes.u32(12 + 4 * number);
+  }
+
+  private long chunkStart(int number) {
+    return chunkOffsets.type().equals("co64")
+        ? chunkOffsets.body().getLong(8 + 8 * number)
+        : chunkOffsets.u32(8 + 4 * number);
   }
 }

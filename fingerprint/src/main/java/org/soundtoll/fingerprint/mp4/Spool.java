@@ -8,6 +8,7 @@ import org.soundtoll.fingerprint.AudioInput;
 import org.soundtoll.fingerprint.MemoryBudget;
 import org.soundtoll.fingerprint.UnreadableAudioException;
 import org.soundtoll.fingerprint.block.Bytes;
+import org.soundtoll.fingerprint.block.Missing;
 
 /** Holds media that came before its index, gaps and all, and plays it back once. */
 final class Spool implements AudioInput {
@@ -35,11 +36,11 @@ final class Spool implements AudioInput {
         continue;
       }
       long from = bytes.position();
-      long undelivered = bytes.undeliveredBytes();
+      Missing before = bytes.missing();
       if (!bytes.crossGap()) {
         return;
       }
-      pieces.add(new Gap(bytes.position() - from, bytes.undeliveredBytes() == undelivered));
+      pieces.add(new Gap(bytes.position() - from, bytes.missing().isOnlyLostSince(before)));
     }
   }
 

@@ -32,7 +32,7 @@ public final class SyncReader implements BlockReader {
   public SyncReader(Bytes bytes, Framing framing) {
     this.bytes = bytes;
     this.framing = framing;
-    expectedAt = bytes.position() - bytes.lostBytes() - bytes.undeliveredBytes();
+    expectedAt = bytes.position() - bytes.missing().bytes();
   }
 
   @Override
@@ -93,7 +93,7 @@ public final class SyncReader implements BlockReader {
         slack += (whole + 2) * samples * Hifp.SAMPLE_RATE / stream.rate();
       }
     }
-    last = new Block(stream, start, samples, bytes.take(length), slack, bytes.undeliveredBytes());
+    last = new Block(stream, start, samples, bytes.take(length), slack, bytes.missing());
     lastHeader = header;
     expectedAt = bytes.position();
     inStep = true;

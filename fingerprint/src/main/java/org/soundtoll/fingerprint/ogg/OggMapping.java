@@ -7,14 +7,16 @@ import org.soundtoll.fingerprint.block.CodedStream;
 
 /** How one codec lies in Ogg packets. */
 interface OggMapping {
-  /** The mapping that a stream's first packet, at that offset, names. */
-  static @Nullable OggMapping of(Bytes page, int at) {
-    if (page.is(at, "\1vorbis")) {
+  int NAME_BYTES = 8;
+
+  /** The mapping that a stream's first packet names. */
+  static @Nullable OggMapping of(Bytes packet) {
+    if (packet.is(0, "\1vorbis")) {
       return new VorbisMapping();
-    } else if (page.is(at, "OpusHead")) {
+    } else if (packet.is(0, "OpusHead")) {
       return new OpusMapping();
     }
-    return page.is(at, "\177FLAC") ? new FlacMapping() : null;
+    return packet.is(0, "\177FLAC") ? new FlacMapping() : null;
   }
 
   /** Takes a header packet. Returns the stream once it has all that a decoder needs. */

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.soundtoll.fingerprint.UnreadableAudioException;
 import org.soundtoll.fingerprint.block.Block;
@@ -15,9 +16,11 @@ import org.soundtoll.fingerprint.block.CodedStream;
 
 /**
  * Follows the audio stream of an Ogg file (RFC 3533), and those chained behind it. Time is counted
- * packet by packet, and after a lost page taken from the next granule position.
+ * packet by packet, and after a gap taken from the next granule position.
  */
 public final class OggReader implements BlockReader {
+  public static final String PAGE_START = "OggS\0";
+
   private static final int HEADER_BYTES = 27;
   private static final int CONTINUED = 1;
   private static final int FIRST_PAGE = 2;
@@ -34,6 +37,7 @@ public final class OggReader implements BlockReader {
   private long nextPage;
   private boolean partialIsBroken;
   private boolean timeIsLost;
+  private boolean guessing;
   private long time;
   private long timeMinusGranule;
   private long end;
@@ -45,123 +49,144 @@ public final class OggReader implements BlockReader {
   @Override
   public @Nullable Block next() throws IOException {
     while (ready.isEmpty()) {
-      int length = findPage();
-      if (length < 0) {
+      Bytes header = findPage();
+      if (header == null) {
         if (end == 0 && stream == null) {
           throw new UnreadableAudioException(
               mapping == null
-                  ? "the Ogg file holds no Vorbis, Opus or FLAC stream"
+                  ? "the Ogg file holds no header of Vorbis, Opus or FLAC"
                   : "the Ogg stream's headers are cut off");
         }
         return null;
       }
-      readPage();
-      bytes.skip(length);
+      readPage(header);
     }
     return ready.remove();
   }
 
-  /** Moves to the next whole page, and returns its length, or -1 at the end. */
-  private int findPage() throws IOException {
+  /** Moves to the body of the next page, and returns its header with the segments' lengths. */
+  private @Nullable Bytes findPage() throws IOException {
     while (true) {
       if (!bytes.fill(HEADER_BYTES)) {
         if (!bytes.crossGap()) {
-          return -1;
+          return null;
         }
-        continue;
+      } else if (bytes.is(0, PAGE_START) && bytes.fill(HEADER_BYTES + bytes.u8(26))) {
+        byte[] header = bytes.take(HEADER_BYTES + bytes.u8(26));
+        return Bytes.of(header, header.length);
+      } else {
+        bytes.skip(1);
       }
-      if (bytes.is(0, "OggS\0") && bytes.fill(HEADER_BYTES + bytes.u8(26))) {
-        int length = HEADER_BYTES + bytes.u8(26);
-        for (int i = 0; i < bytes.u8(26); i++) {
-          length += bytes.u8(HEADER_BYTES + i);
-        }
-        if (bytes.fill(length)) {
-          return length;
-        }
-      }
-      bytes.skip(1);
     }
   }
 
-  private void readPage() throws IOException {
-    int flags = bytes.u8(5);
-    int bodyAt = HEADER_BYTES + bytes.u8(26);
+  private void readPage(Bytes header) throws IOException {
+    int flags = header.u8(5);
     if ((flags & FIRST_PAGE) != 0) {
-      OggMapping found = OggMapping.of(bytes, bodyAt);
+      bytes.fill(OggMapping.NAME_BYTES);
+      OggMapping found = OggMapping.of(bytes);
       // First pages come together. One that follows audio starts the next file of a chain.
-      if (found != null && (mapping == null || stream != null || serial == bytes.u32le(14))) {
-        begin(found);
+      if (found != null && (mapping == null || stream != null || serial == header.u32le(14))) {
+        begin(found, header);
       }
+    } else if (mapping == null && bytes.missing().bytes() > 0) {
+      // Opus alone can be decoded without its header.
+      OpusMapping opus = new OpusMapping();
+      begin(opus, header);
+      stream = opus.header(OpusMapping.USUAL_HEADER, end);
+      guessing = true;
+      nextPage--;
     }
-    if (mapping == null || bytes.u32le(14) != serial) {
+    OggMapping codec = mapping;
+    if (codec == null || header.u32le(14) != serial) {
+      for (int segment = HEADER_BYTES; segment < header.available(); segment++) {
+        bytes.skip(header.u8(segment));
+      }
       return;
     }
-    if (bytes.u32le(18) != nextPage) {
+    if (header.u32le(18) != nextPage) {
       partial.reset();
       partialIsBroken = (flags & CONTINUED) != 0;
-      timeIsLost = true;
+      // Radio sends its headers and then goes on where it is, which may be days in.
+      timeIsLost |= time > 0 || bytes.missing().bytes() > 0;
     }
-    nextPage = bytes.u32le(18) + 1;
-    List<byte[]> audio = new ArrayList<>();
-    for (byte[] packet : packets(bodyAt)) {
-      if (stream == null) {
-        stream = mapping.header(packet, end);
-      } else {
-        audio.add(packet);
-      }
-    }
+    nextPage = header.u32le(18) + 1;
+    List<byte[]> audio = readBody(header, codec);
     if (stream != null && !audio.isEmpty()) {
-      place(audio, mapping, stream, bytes.u64le(6));
+      placeByGranule(audio, codec, stream, header.u64le(6));
     }
   }
 
-  private void begin(OggMapping found) {
+  private void begin(OggMapping found, Bytes header) {
     mapping = found;
     stream = null;
-    serial = bytes.u32le(14);
-    nextPage = bytes.u32le(18);
+    serial = header.u32le(14);
+    nextPage = header.u32le(18);
     partial.reset();
     partialIsBroken = false;
     timeIsLost = false;
+    guessing = false;
     time = 0;
     timeMinusGranule = 0;
   }
 
-  /** The packets that end on this page. A segment shorter than 255 bytes ends one. */
-  private List<byte[]> packets(int bodyAt) {
-    List<byte[]> packets = new ArrayList<>();
-    for (int segment = HEADER_BYTES, at = bodyAt; segment < bodyAt; segment++) {
-      int length = bytes.u8(segment);
-      if (partial.size() < MAX_PACKET_BYTES) {
-        partial.writeBytes(bytes.copy(at, length));
+  /**
+   * The audio packets that end on this page, behind its last gap. A segment shorter than 255 bytes
+   * ends a packet, and a gap costs only the packets that it touches.
+   */
+  private List<byte[]> readBody(Bytes header, OggMapping codec) throws IOException {
+    List<byte[]> audio = new ArrayList<>();
+    for (int segment = HEADER_BYTES; segment < header.available(); segment++) {
+      int length = header.u8(segment);
+      if (!bytes.fill(length)) {
+        if (stream != null && !timeIsLost) {
+          place(audio, audio.stream().mapToInt(codec::samples).toArray(), stream);
+        }
+        audio.clear();
+        timeIsLost = true;
+        partialIsBroken = true;
+        bytes.skip(length);
+      } else if (partial.size() < MAX_PACKET_BYTES) {
+        partial.writeBytes(bytes.take(length));
+      } else {
+        bytes.skip(length);
       }
-      at += length;
       if (length < 255) {
-        if (!partialIsBroken && partial.size() > 0) {
-          packets.add(partial.toByteArray());
+        boolean whole = !partialIsBroken && partial.size() > 0;
+        if (whole && stream == null) {
+          stream = codec.header(partial.toByteArray(), end);
+        } else if (whole) {
+          audio.add(partial.toByteArray());
         }
         partial.reset();
         partialIsBroken = false;
       }
     }
-    return packets;
+    return audio;
   }
 
-  private void place(List<byte[]> audio, OggMapping codec, CodedStream coded, long granule) {
+  private void placeByGranule(
+      List<byte[]> audio, OggMapping codec, CodedStream coded, long granule) {
     int[] samples = audio.stream().mapToInt(codec::samples).toArray();
+    if (guessing && !OpusMapping.isUsual(samples, granule)) {
+      mapping = null;
+      stream = null;
+      return;
+    }
+    guessing = false;
     if (timeIsLost) {
-      long start = granule + timeMinusGranule;
-      for (int count : samples) {
-        start -= count;
-      }
-      time = Math.max(time + 1, start);
+      time = Math.max(time + 1, granule + timeMinusGranule - IntStream.of(samples).sum());
       timeIsLost = false;
     }
+    place(audio, samples, coded);
+    timeMinusGranule = time - granule;
+  }
+
+  private void place(List<byte[]> audio, int[] samples, CodedStream coded) {
     for (int i = 0; i < samples.length; i++) {
-      ready.add(new Block(coded, time, samples[i], audio.get(i), 0, bytes.undeliveredBytes()));
+      ready.add(new Block(coded, time, samples[i], audio.get(i), 0, bytes.missing()));
       time += samples[i];
     }
-    timeMinusGranule = time - granule;
     end = coded.timeOf(time);
   }
 }

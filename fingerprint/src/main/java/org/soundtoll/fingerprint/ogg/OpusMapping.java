@@ -1,5 +1,8 @@
 package org.soundtoll.fingerprint.ogg;
 
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.soundtoll.fingerprint.UnreadableAudioException;
 import org.soundtoll.fingerprint.block.Bytes;
 import org.soundtoll.fingerprint.block.CodedStream;
@@ -7,9 +10,19 @@ import org.soundtoll.fingerprint.ffmpeg.NativeCodec;
 
 /** Opus in Ogg (RFC 7845). */
 final class OpusMapping implements OggMapping {
+  /** Stereo, which also decodes mono. */
+  static final byte[] USUAL_HEADER =
+      Arrays.copyOf("OpusHead\1\2".getBytes(StandardCharsets.US_ASCII), 19);
+
   private static final int RATE = 48_000;
   private static final int MAX_SAMPLES = 5760;
   private static final int[] SILK_SAMPLES = {480, 960, 1920, 2880};
+
+  /** Whether a page's packets have one length, which divides its time, as encoders make them. */
+  static boolean isUsual(int[] samples, long granule) {
+    int each = samples[0];
+    return each > 0 && granule % each == 0 && IntStream.of(samples).allMatch(n -> n == each);
+  }
 
   @Override
   public CodedStream header(byte[] packet, long origin) throws UnreadableAudioException {

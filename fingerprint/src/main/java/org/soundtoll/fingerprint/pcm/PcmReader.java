@@ -52,7 +52,7 @@ final class PcmReader implements BlockReader, Codec {
       int samples = Math.min(wanted, bytes.available()) / stride;
       if (samples > 0) {
         byte[] data = bytes.take(samples * stride);
-        return new Block(stream, offset / stride, samples, data, 0, bytes.undeliveredBytes());
+        return new Block(stream, offset / stride, samples, data, 0, bytes.missing());
       }
     } while (bytes.crossGap());
     return null;

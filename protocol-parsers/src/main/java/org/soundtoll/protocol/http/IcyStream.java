@@ -11,7 +11,7 @@ import org.soundtoll.protocol.core.Text;
  * Internet radio. After each interval of audio comes a byte, and 16 times that many of metadata,
  * which is dropped unread. The stream never ends, so it is cut into transfers: once a cut is due,
  * where the metadata changes or an Ogg stream begins, which is between two tracks, and failing that
- * after twice the time.
+ * after twice the time, unless it is Ogg, which would be left without its headers.
  */
 final class IcyStream implements Body {
   private static final String TITLE = "StreamTitle='";
@@ -35,6 +35,7 @@ final class IcyStream implements Body {
   private int metadataHash;
   private int previousHash;
   private long startedMillis;
+  private boolean ogg;
 
   /** The blocks in a gap were taken to be empty, and no block since has borne that out. */
   private boolean guessing;
@@ -134,10 +135,11 @@ final class IcyStream implements Body {
 
   private void pass(ByteBuf bytes, int from, int to) {
     int at = from;
+    ogg |= Text.startsWith(bytes, from, to, OGG_START);
     if (isDue(1)) {
       int oggStart = Text.indexOf(bytes, from, to, OGG_START);
       at = Math.max(from, oggStart);
-      if (audio.data(bytes, from, at) && (oggStart >= 0 || isDue(2))) {
+      if (audio.data(bytes, from, at) && (oggStart >= 0 || isDue(2) && !ogg)) {
         cut();
       }
     }
