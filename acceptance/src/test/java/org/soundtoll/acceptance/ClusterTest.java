@@ -277,6 +277,27 @@ class ClusterTest {
 
   @Test
   @Order(11)
+  void trustInTheHotTierRunsOutAndAStopSaysWhatStillWaited() throws Exception {
+    String rest = "capture: {filter: tcp port " + Fleet.WEB_PORT + "}";
+    Path brief = fleet.config("brief", NODES, "member", PATIENT + ", hot_alone_for: 0s", rest);
+    Demo.data(folder.resolve("wary"));
+    Daemon wary = fleet.sensor(host, "wary", brief, 9466);
+    wary.awaitReady();
+    Fleet.download(host, HOT, 11);
+    wary.awaitHotTracks();
+    for (Daemon node : nodes) {
+      node.kill();
+    }
+    wary.await("catalog_up", 0);
+    Fleet.download(host, HOT, 12);
+    wary.await("cluster_waiting_transfers", 1);
+    wary.signal("TERM");
+    assertThat(wary.run().exits(0).stderr()).contains("waiting for the cluster are dropped: 1");
+    assertThat(wary.matchesFor(12)).isEmpty();
+  }
+
+  @Test
+  @Order(12)
   void oneMachineLoadsNothingOfIgniteOrPostgresqlAndGetsNoMoreJvmOptions() throws Exception {
     Path log = folder.resolve("classes.log");
     String options = "SOUNDTOLL_JAVA_OPTS=-Xlog:class+load:file=" + log;
