@@ -35,6 +35,7 @@ class IdentifyTest {
             "edit.wav",
             "-af aselect=not(between(t\\,15\\,28)),asetpts=N/SR/TB",
             Songs.master(EDITED));
+    Path beforePause = Songs.master(Songs.NAMES.get(5));
     Path tone = make("tone.wav", "-f lavfi -i sine=220:d=30");
     Path silence = make("silence.wav", "-f lavfi -i anullsrc=d=30");
     added =
@@ -50,6 +51,7 @@ class IdentifyTest {
                 make("twin.flac", "-ar 48000", Songs.master(TWINNED)),
                 Songs.master(EDITED),
                 edit,
+                make("pause.wav", "-af apad=pad_dur=50", beforePause),
                 tone,
                 silence)
             .exits(0)
@@ -65,6 +67,7 @@ class IdentifyTest {
                 make("album.mp3", concat(3), battle, stranger, Songs.master(NEBULA)),
                 make("twice.mp3", concat(2), battle, battle),
                 make("borrowed.mp3", concat(2), opening, stranger),
+                make("over-pause.mp3", "-ss 28 " + concat(2), beforePause, stranger),
                 make("loop.mp3", "-af atrim=10:22,aloop=4:529200", battle),
                 make("brief.mp3", "-ss 10 -t 5", battle),
                 make("edit.mp3", "-vn", edit),
@@ -125,7 +128,7 @@ class IdentifyTest {
 
   @Test
   void aWorkThatBorrowsOrLoopsAPassageIsRefusedAndExplained() throws Exception {
-    for (String name : List.of("borrowed.mp3", "loop.mp3")) {
+    for (String name : List.of("borrowed.mp3", "over-pause.mp3", "loop.mp3")) {
       assertThat(said(name)).containsExactly("unknown");
       assertThat(of(name).getFirst().at("/near_miss/refusal").asText()).isEqualTo("only_a_passage");
     }

@@ -74,8 +74,10 @@ final class Fit {
     long shift = alignment.offset(slot);
     Integer before = candidate.slots().lower(slot);
     Integer after = candidate.slots().higher(slot);
-    long from = Math.max(-shift, border(candidate, slot, before, 0));
-    long to = Math.min(candidate.track.samples() - shift, border(candidate, slot, after, length));
+    long from = Math.max(-shift, border(candidate, alignment, slot, before, 0));
+    long to =
+        Math.min(
+            candidate.track.samples() - shift, border(candidate, alignment, slot, after, length));
     Verdict verdict = alignment.verdict(slot);
     if (verdict != Verdict.AGREES) {
       stretches.add(new Stretch(from, to, shift, verdict));
@@ -92,9 +94,16 @@ final class Fit {
     end = Math.max(end, last);
   }
 
+  /** Halfway to the neighbour, unless the track starts or ends between them. */
   private static long border(
-      Candidate candidate, int slot, @Nullable Integer neighbour, long otherwise) {
-    return neighbour == null || candidate.verdict(neighbour) == Verdict.OUTSIDE
+      Candidate candidate,
+      Alignment alignment,
+      int slot,
+      @Nullable Integer neighbour,
+      long otherwise) {
+    return neighbour == null
+            || (candidate.verdict(neighbour) == Verdict.OUTSIDE
+                && alignment.verdict(neighbour) == Verdict.OUTSIDE)
         ? otherwise
         : Heard.between(slot, neighbour);
   }
@@ -157,7 +166,9 @@ final class Fit {
     // A passage that is played in a loop explains only its own length of the recording.
     long explained =
         Math.min(inRecording(Verdict.AGREES::equals).overlap(sound), agreedInTrack.total());
-    long comparable = sound.minus(inRecording(Verdict.QUIET::equals)).total();
+    // Sound where the track is silent may be a copy's hiss, but much of it is another work.
+    long excused = Math.min(explained / 2, inRecording(Verdict.QUIET::equals).overlap(sound));
+    long comparable = sound.total() - excused;
     double delivered =
         inTrack(Verdict::isPlausible, undelivered).overlap(trackSound) / trackSamples;
     int step = Math.ceilDiv(points.size(), Evidence.MAX_POINTS);
