@@ -146,6 +146,7 @@ class FormatsTest {
         "cd.wav -ac 2",
         "cd.aiff -ac 2",
         "low.opus -b:a 48k",
+        "offset.opus -output_ts_offset 0.007",
         "mono.opus -ac 1 -frame_duration 60"
       })
   void aUsualFileIsNamedThoughTheMirrorLosesItsHeader(String format) throws Exception {

@@ -38,6 +38,7 @@ public final class OggReader implements BlockReader {
   private boolean partialIsBroken;
   private boolean timeIsLost;
   private boolean guessing;
+  private long guessedGranule;
   private long time;
   private long timeMinusGranule;
   private long end;
@@ -51,9 +52,9 @@ public final class OggReader implements BlockReader {
     while (ready.isEmpty()) {
       Bytes header = findPage();
       if (header == null) {
-        if (end == 0 && stream == null) {
+        if (end == 0 && (stream == null || guessing)) {
           throw new UnreadableAudioException(
-              mapping == null
+              mapping == null || guessing
                   ? "the Ogg file holds no header of Vorbis, Opus or FLAC"
                   : "the Ogg stream's headers are cut off");
         }
@@ -168,14 +169,15 @@ public final class OggReader implements BlockReader {
   private void placeByGranule(
       List<byte[]> audio, OggMapping codec, CodedStream coded, long granule) {
     int[] samples = audio.stream().mapToInt(codec::samples).toArray();
-    if (guessing && !OpusMapping.isUsual(samples, granule)) {
-      mapping = null;
-      stream = null;
+    long length = IntStream.of(samples).sum();
+    // It is Opus once a page, read as that, lasts as long as its granule positions say.
+    if (guessing && (length == 0 || granule - length != guessedGranule)) {
+      guessedGranule = granule;
       return;
     }
     guessing = false;
     if (timeIsLost) {
-      time = Math.max(time + 1, granule + timeMinusGranule - IntStream.of(samples).sum());
+      time = Math.max(time + 1, granule + timeMinusGranule - length);
       timeIsLost = false;
     }
     place(audio, samples, coded);

@@ -2,7 +2,6 @@ package org.soundtoll.fingerprint.ogg;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.soundtoll.fingerprint.UnreadableAudioException;
 import org.soundtoll.fingerprint.block.Bytes;
 import org.soundtoll.fingerprint.block.CodedStream;
@@ -17,12 +16,6 @@ final class OpusMapping implements OggMapping {
   private static final int RATE = 48_000;
   private static final int MAX_SAMPLES = 5760;
   private static final int[] SILK_SAMPLES = {480, 960, 1920, 2880};
-
-  /** Whether a page's packets have one length, which divides its time, as encoders make them. */
-  static boolean isUsual(int[] samples, long granule) {
-    int each = samples[0];
-    return each > 0 && granule % each == 0 && IntStream.of(samples).allMatch(n -> n == each);
-  }
 
   @Override
   public CodedStream header(byte[] packet, long origin) throws UnreadableAudioException {
