@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -198,7 +199,11 @@ class CarriersTest {
     assertThat(tcpdump.stderr()).contains("\n0 packets dropped by kernel");
   }
 
-  /** Leaves out each receiver's third large packet, and from then on one in 150. */
+  /**
+   * Leaves out each receiver's third large packet, and from then on one in 150. A range's header is
+   * not counted: where it falls is a race between connections, and a range that loses it is not
+   * joined.
+   */
   private static byte[] withLoss(byte[] pcap) {
     ByteBuffer in = ByteBuffer.wrap(pcap).order(ByteOrder.nativeOrder());
     ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -206,7 +211,9 @@ class CarriersTest {
     out.write(pcap, 0, 24);
     for (int at = 24; at < pcap.length; at += 16 + in.getInt(at + 8)) {
       int length = in.getInt(at + 8);
-      if (length < 1400 || large.merge(in.getInt(at + 16 + 30), 1, Integer::sum) % 150 != 3) {
+      String packet = new String(pcap, at + 16, length, StandardCharsets.ISO_8859_1);
+      boolean spared = length < 1400 || packet.contains("HTTP/1.1 206 ");
+      if (spared || large.merge(in.getInt(at + 16 + 30), 1, Integer::sum) % 150 != 3) {
         out.write(pcap, at, 16 + length);
       }
     }
