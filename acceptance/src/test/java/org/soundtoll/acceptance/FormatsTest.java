@@ -161,6 +161,16 @@ class FormatsTest {
         .anyMatch(piece -> AudioFormat.mayBeAudioBehindGap(piece, step));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"cd.flac -ac 2", "video.flac -ar 48000 -sample_fmt s32"})
+  void aUsualFlacFileIsNamedThroughASecondLossAndKnownFromItsMiddle(String format)
+      throws Exception {
+    byte[] file = Files.readAllBytes(encode(format));
+    assertThat(delivered(new Lossy(file, 0, file.length / 2, Lossy.PACKET))).isGreaterThan(0.9);
+    byte[] middle = Arrays.copyOfRange(file, 100_000, 150_000);
+    assertThat(AudioFormat.mayBeAudioBehindGap(middle, middle.length)).isTrue();
+  }
+
   @Test
   void vorbisWithoutItsHeaderIsNotTakenForOpus() throws Exception {
     byte[] file = Files.readAllBytes(encode("vorbis.ogg -c:a libvorbis"));
@@ -172,7 +182,7 @@ class FormatsTest {
   @CsvSource({"flac.oga -c:a flac, 60000", "high.ogg -c:a libvorbis -q:a 9, 30000"})
   void anOggFileIsNamedThoughNoPageIsWhole(String format, int spacing) throws Exception {
     byte[] file = Files.readAllBytes(encode(format));
-    assertThat(delivered(new Lossy(file, 20_000, spacing, 1448))).isGreaterThan(0.9);
+    assertThat(delivered(new Lossy(file, 20_000, spacing, Lossy.PACKET))).isGreaterThan(0.9);
   }
 
   @ParameterizedTest
@@ -190,16 +200,15 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "vorbis.ogg -c:a libvorbis|OggS|0",
-        "dash.m4a -aac_coder fast -frag_duration 2000000 -movflags +empty_moov+default_base_moof|moof|-4"
-      })
-  void whatAPlayerSkipsWithNoGapIsNotDelivered(String cut) throws Exception {
-    String[] parts = cut.split("\\|");
-    String file = Files.readString(encode(parts[0]), StandardCharsets.ISO_8859_1);
-    int from = file.indexOf(parts[1], file.length() * 35 / 100) + Integer.parseInt(parts[2]);
-    int to = file.indexOf(parts[1], file.length() * 65 / 100) + Integer.parseInt(parts[2]);
+  @CsvSource({
+    "vorbis.ogg -c:a libvorbis, OggS, 0",
+    "dash.m4a -aac_coder fast -frag_duration 2000000 -movflags +empty_moov+default_base_moof, moof, -4"
+  })
+  void whatAPlayerSkipsWithNoGapIsNotDelivered(String format, String mark, int shift)
+      throws Exception {
+    String file = Files.readString(encode(format), StandardCharsets.ISO_8859_1);
+    int from = file.indexOf(mark, file.length() * 35 / 100) + shift;
+    int to = file.indexOf(mark, file.length() * 65 / 100) + shift;
     byte[] rest =
         (file.substring(0, from) + file.substring(to)).getBytes(StandardCharsets.ISO_8859_1);
     assertThat(delivered(new Lossy(rest, Integer.MAX_VALUE))).isBetween(0.55, 0.8);

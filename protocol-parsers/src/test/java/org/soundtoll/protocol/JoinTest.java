@@ -150,11 +150,8 @@ class JoinTest {
   void finishedPlaylistsThatDifferOnlyInTheirQueryAreDifferentStreams() {
     Mirror mirror = new Mirror();
     for (int track = 1; track <= 2; track++) {
-      String playlist = "#EXTM3U\n#EXT-X-TARGETDURATION:6\nTa.ts\nTb.ts\n#EXT-X-ENDLIST\n";
-      fetch(
-          mirror.connect(80),
-          GET.replace("/a", "/play.m3u8?id=" + track),
-          ok(playlist.replace("\nT", "\n" + track)));
+      fetchPlaylist(
+          mirror, track, "#EXTM3U\n#EXT-X-TARGETDURATION:6\nTa.ts\nTb.ts\n#EXT-X-ENDLIST\n");
       // The listener skips the end of the first track.
       for (int number = 0; number < track; number++) {
         fetchSegment(mirror, "/" + track + (char) ('a' + number) + ".ts", number);
@@ -168,11 +165,8 @@ class JoinTest {
   void playlistsThatOpenWithTheSameJingleAreDifferentStreams() {
     Mirror mirror = new Mirror();
     for (int track = 1; track <= 2; track++) {
-      String playlist = "#EXTM3U\n#EXT-X-TARGETDURATION:6\nj.ts\nTa.ts\nTb.ts\n#EXT-X-ENDLIST\n";
-      fetch(
-          mirror.connect(80),
-          GET.replace("/a", "/play.m3u8?id=" + track),
-          ok(playlist.replace("\nT", "\n" + track)));
+      fetchPlaylist(
+          mirror, track, "#EXTM3U\n#EXT-X-TARGETDURATION:6\nj.ts\nTa.ts\nTb.ts\n#EXT-X-ENDLIST\n");
       fetchSegment(mirror, "/j.ts", 0);
       fetchSegment(mirror, "/" + track + "a.ts", track);
     }
@@ -191,6 +185,14 @@ class JoinTest {
     }
 
     assertThat(mirror.contents()).contains(SONG.substring(0, 18_000));
+  }
+
+  /** A segment's leading T becomes the track's number. */
+  private void fetchPlaylist(Mirror mirror, int track, String playlist) {
+    fetch(
+        mirror.connect(80),
+        GET.replace("/a", "/play.m3u8?id=" + track),
+        ok(playlist.replace("\nT", "\n" + track)));
   }
 
   private void fetchSegment(Mirror mirror, String path, int piece) {

@@ -133,7 +133,8 @@ public final class OggReader implements BlockReader {
 
   /**
    * The audio packets that end on this page, behind its last gap. A segment shorter than 255 bytes
-   * ends a packet, and a gap costs only the packets that it touches.
+   * ends a packet. A gap costs the packets that it touches, and those before it whose time is still
+   * unknown after an earlier gap.
    */
   private List<byte[]> readBody(Bytes header, OggMapping codec) throws IOException {
     List<byte[]> audio = new ArrayList<>();
