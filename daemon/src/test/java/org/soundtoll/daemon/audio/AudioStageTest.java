@@ -173,6 +173,25 @@ class AudioStageTest {
   }
 
   @Test
+  void aTransferOfWhichTooLittleWasKeptIsADropAndNoMiss() {
+    try (AudioStage stage =
+        new AudioStage(
+            SMALL,
+            0,
+            false,
+            (_, _) -> new Finding.Lost(),
+            tally,
+            (t, end, match) -> found.add(match.evidence()))) {
+      TransferSink sink = stage.open(TRANSFER);
+      send(sink, constant, 0, constant.length, 1448);
+      end(sink, 0);
+    }
+    assertThat(tally.get(Tally.Dropped.TOO_LITTLE_KEPT)).isOne();
+    assertThat(tally.get(Tally.Result.FAILED)).isOne();
+    assertThat(tally.get(Tally.Result.UNKNOWN)).isZero();
+  }
+
+  @Test
   void liveOverloadIsShedAndCountedAndNeverWaits() throws Exception {
     CompletableFuture<Void> searchMayGoOn = new CompletableFuture<>();
     CountDownLatch bothAreStuck = new CountDownLatch(2);
