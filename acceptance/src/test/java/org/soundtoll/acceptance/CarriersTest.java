@@ -199,11 +199,7 @@ class CarriersTest {
     assertThat(tcpdump.stderr()).contains("\n0 packets dropped by kernel");
   }
 
-  /**
-   * Leaves out each receiver's third large packet, and from then on one in 150. A range's header is
-   * not counted: where it falls is a race between connections, and a range that loses it is not
-   * joined.
-   */
+  /** Leaves out each receiver's third large packet, then one in 150, and one range's header. */
   private static byte[] withLoss(byte[] pcap) {
     ByteBuffer in = ByteBuffer.wrap(pcap).order(ByteOrder.nativeOrder());
     ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -212,8 +208,9 @@ class CarriersTest {
     for (int at = 24; at < pcap.length; at += 16 + in.getInt(at + 8)) {
       int length = in.getInt(at + 8);
       String packet = new String(pcap, at + 16, length, StandardCharsets.ISO_8859_1);
-      boolean spared = length < 1400 || packet.contains("HTTP/1.1 206 ");
-      if (spared || large.merge(in.getInt(at + 16 + 30), 1, Integer::sum) % 150 != 3) {
+      boolean lost =
+          length >= 1400 && large.merge(in.getInt(at + 16 + 30), 1, Integer::sum) % 150 == 3;
+      if (!lost && !packet.contains("Content-Range: bytes 200000-")) {
         out.write(pcap, at, 16 + length);
       }
     }

@@ -21,6 +21,10 @@ final class WebDialogues {
 
   private WebDialogues() {}
 
+  static String asking(String range) {
+    return GET.replace("\r\n\r\n", "\r\nRange: bytes=" + range + "\r\n\r\n");
+  }
+
   static String ok(String body, String... headers) {
     return response("200 OK", body, headers);
   }

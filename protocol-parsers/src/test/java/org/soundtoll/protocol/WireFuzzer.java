@@ -47,7 +47,7 @@ public final class WireFuzzer {
         case PACKETS -> packets(frames);
         case HTTP -> turns(WebDialogues.framing());
         case CODINGS -> turns(WebDialogues.codings());
-        case JOINS -> turns(WebDialogues.joins());
+        case JOINS -> joins();
         case HTTP2 -> turns(WebDialogues.http2());
         case SMTP -> turns(MailDialogues.smtp());
         case MAILBOXES -> turns(MailDialogues.mailboxes());
@@ -172,6 +172,19 @@ public final class WireFuzzer {
 
   private static String record(int step, String bytes) {
     return (char) step + bytes + END;
+  }
+
+  private static List<String> joins() {
+    List<String> seeds = turns(WebDialogues.joins());
+    String song = WebDialogues.B;
+    String rest = WebDialogues.range(song, 50, song.length());
+    seeds.add(
+        record(0, WebDialogues.asking("50-"))
+            + record(SERVER | LOST, rest.substring(0, 90))
+            + record(SERVER, rest.substring(90))
+            + record(0, WebDialogues.asking("0-49"))
+            + record(SERVER, WebDialogues.range(song, 0, 50)));
+    return seeds;
   }
 
   private static List<String> packets(List<byte[]> frames) {

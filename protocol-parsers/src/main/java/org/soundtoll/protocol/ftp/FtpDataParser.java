@@ -7,6 +7,7 @@ import org.soundtoll.protocol.content.Origin;
 import org.soundtoll.protocol.content.Site;
 import org.soundtoll.protocol.content.Verdict;
 import org.soundtoll.protocol.join.ObjectKey;
+import org.soundtoll.protocol.join.ObjectName;
 import org.soundtoll.protocol.stream.Conversation;
 import org.soundtoll.protocol.stream.FlowParser;
 import org.soundtoll.protocol.stream.Side;
@@ -33,10 +34,13 @@ final class FtpDataParser extends FlowParser {
       file.start(origin.open());
       file.gap(offset, false);
     } else if (offset == 0) {
-      file.start(flow.joiner().resumable(origin, origin.open(), () -> name, UNKNOWN_SIZE));
+      file.start(
+          flow.joiner().resumable(origin, origin.open(), () -> ObjectName.of(name), UNKNOWN_SIZE));
     } else {
       file.start(
-          flow.joiner().range(site, name, offset, MAX_FILE_BYTES, UNKNOWN_SIZE, Origin::open));
+          flow.joiner()
+              .range(
+                  site, ObjectName.of(name), offset, MAX_FILE_BYTES, UNKNOWN_SIZE, Origin::open));
     }
   }
 

@@ -16,6 +16,7 @@ import org.soundtoll.protocol.core.Text;
 import org.soundtoll.protocol.hls.Playlists;
 import org.soundtoll.protocol.hls.Segments;
 import org.soundtoll.protocol.join.ObjectKey;
+import org.soundtoll.protocol.join.ObjectName;
 import org.soundtoll.protocol.mime.Mime;
 import org.soundtoll.protocol.stream.Conversation;
 import org.soundtoll.protocol.stream.Side;
@@ -25,6 +26,7 @@ public final class Bodies {
   static final String HOST = "host";
   static final String LENGTH = "content-length";
   static final String TRANSFER_ENCODING = "transfer-encoding";
+  static final String ASKED_RANGE = "range";
   static final String UPGRADE = "upgrade";
   private static final String TYPE = "content-type";
   private static final String ENCODING = "content-encoding";
@@ -40,6 +42,7 @@ public final class Bodies {
           HOST,
           LENGTH,
           TRANSFER_ENCODING,
+          ASKED_RANGE,
           UPGRADE,
           TYPE,
           ENCODING,
@@ -85,7 +88,7 @@ public final class Bodies {
       body = Codings.decode(codings, origin, Mime.multipart(origin, boundary, _ -> origin.open()));
     } else if (range != null) {
       ObjectKey key = ObjectKey.of("upload", flow.hostPair(), request.path(), range.total);
-      body = range(origin.site(), key, range, codings);
+      body = range(origin.site(), ObjectName.of(key), range, codings);
     } else {
       body = Codings.decode(codings, origin, origin.open());
     }
@@ -104,9 +107,19 @@ public final class Bodies {
         new Origin(
             flow.site(
                 sender, carrier, sender == Side.CLIENT ? request.verdict() : Verdict.ACCEPTED));
-    return sender == Side.CLIENT
-        ? origin.open()
-        : Segments.sort(playlists, flow, origin, request.path(), -1, origin::open);
+    if (sender == Side.CLIENT) {
+      return origin.open();
+    }
+    String asked = request.range();
+    if (Text.startsWith(asked, "bytes=") && !asked.contains(",")) {
+      long start = Text.number(asked, "bytes=".length());
+      long last = Text.number(asked, asked.indexOf('-') + 1);
+      if (last < 0 ? start > 0 : start >= 0) {
+        ObjectName name = ObjectName.of(key(request, "", -1));
+        return flow.joiner().headlessRange(origin.site(), name, start, last);
+      }
+    }
+    return Segments.sort(playlists, flow, origin, request.path(), -1, origin::open);
   }
 
   private Body download(Origin origin, Request request, int status, Fields fields) {
@@ -124,7 +137,7 @@ public final class Bodies {
       return status == 206 ? body : Codings.decode(codings, origin, body);
     }
     if (range != null && range.length != range.total) {
-      return range(origin.site(), key(request, etag, range.total), range, codings);
+      return range(origin.site(), name(request, etag, range.total, codings), range, codings);
     }
     long interval = Text.number(fields.get(ICY_INTERVAL), 0);
     boolean radio = !fields.get(ICY_NAME).isEmpty() || !fields.get(ICY_PUBLIC).isEmpty();
@@ -133,12 +146,12 @@ public final class Bodies {
     }
     Supplier<Body> plain = origin::open;
     if (codings.isEmpty() && range != null) {
-      plain = () -> range(origin.site(), key(request, etag, range.total), range, "");
+      plain = () -> range(origin.site(), name(request, etag, range.total, ""), range, "");
     } else if (codings.isEmpty() && status == 200 && length > 0) {
       plain =
           () ->
               flow.joiner()
-                  .resumable(origin, origin.open(), () -> key(request, etag, length), length);
+                  .resumable(origin, origin.open(), () -> name(request, etag, length, ""), length);
     }
     Body body = Segments.sort(playlists, flow, origin, request.path(), length, plain);
     return Codings.decode(codings, origin, body);
@@ -150,19 +163,33 @@ public final class Bodies {
       flow.count(WireCounter.MALFORMED_HTTP);
       return Body.NONE;
     }
-    return range(origin.site(), key(request, etag, range.total), range, codings);
+    return range(origin.site(), name(request, etag, range.total, codings), range, codings);
   }
 
   /** Ranges count the bytes of the coded object, so it is decoded once they are joined. */
-  private Body range(Site site, ObjectKey key, Range range, String codings) {
+  private Body range(Site site, ObjectName name, Range range, String codings) {
     return flow.joiner()
         .range(
             site,
-            key,
+            name,
             range.start,
             range.length,
             range.total,
             joined -> Codings.decode(codings, joined, joined.open()));
+  }
+
+  /**
+   * A range that lost its response header has no total, and one that lost its request no path. The
+   * first also shows no coding, so it is never joined to coded ranges.
+   */
+  private ObjectName name(Request request, String etag, long total, String codings) {
+    ObjectKey key = key(request, etag, total);
+    if (request.path().isEmpty()) {
+      return ObjectName.of(key);
+    }
+    ObjectKey pathless = key(Request.UNSEEN, etag, total);
+    return new ObjectName(
+        key, codings.isEmpty() ? List.of(pathless, key(request, "", -1)) : List.of(pathless));
   }
 
   /** One host may have several addresses, so the server's counts only if the host is unknown. */

@@ -110,7 +110,8 @@ final class HttpParser extends FlowParser {
 
     @Override
     void headersRead() {
-      Request request = Request.of(method, fields.get(Bodies.HOST), target);
+      Request request =
+          Request.of(method, fields.get(Bodies.HOST), target, fields.get(Bodies.ASKED_RANGE));
       flow.charge(-lineBytes);
       lineBytes = 0;
       target = "";
@@ -135,7 +136,7 @@ final class HttpParser extends FlowParser {
 
     @Override
     Body headless() {
-      Request request = Request.of("", "", "");
+      Request request = Request.of("", "", "", "");
       expectAnswer(request);
       return bodies.headless(Side.CLIENT, request);
     }

@@ -200,6 +200,7 @@ final class Http2Parser extends FlowParser {
     return Request.of(
         Objects.toString(headers.method(), ""),
         Objects.toString(headers.authority(), ""),
-        Objects.toString(headers.path(), ""));
+        Objects.toString(headers.path(), ""),
+        "");
   }
 }

@@ -22,6 +22,9 @@ abstract class JoinedObject implements Site {
   /** Names the flow that brought the first part. */
   Transfer transfer;
 
+  /** Belongs to {@link ObjectNames}. */
+  List<ObjectKey> keys = List.of();
+
   long lastActiveMillis;
 
   /** Parts that have begun and are not settled. The object does not time out while it has any. */
@@ -58,7 +61,7 @@ abstract class JoinedObject implements Site {
 
   /** Follows every change: keeps the object within its limits, and ends it if it is complete. */
   final void update() {
-    while (isOpen() && assembly.heldBytes() > options().maxObjectJoinBytes()) {
+    while (isOpen() && heldBytes() > options().maxObjectJoinBytes()) {
       count(WireCounter.MAX_OBJECT_JOIN_BYTES);
       abandonHole();
     }
@@ -73,7 +76,7 @@ abstract class JoinedObject implements Site {
   }
 
   final void abandonHoles() {
-    while (isOpen() && assembly.holds()) {
+    while (isOpen() && heldBytes() > 0) {
       abandonHole();
     }
     account();
@@ -83,6 +86,15 @@ abstract class JoinedObject implements Site {
     abandonHoles();
     output.end(isComplete());
     account();
+  }
+
+  /** The memory of the bytes that wait. */
+  long heldBytes() {
+    return assembly.heldBytes();
+  }
+
+  void dropHeld() {
+    assembly.clear();
   }
 
   /** Memory beside the waiting runs. */
@@ -97,9 +109,9 @@ abstract class JoinedObject implements Site {
 
   private void account() {
     if (!isOpen()) {
-      assembly.clear();
+      dropHeld();
     }
-    long bytes = isOpen() ? assembly.heldBytes() + chargedBytes + ownBytes() : 0;
+    long bytes = isOpen() ? heldBytes() + chargedBytes + ownBytes() : 0;
     loop().counters().add(WireCounter.JOIN_BYTES, bytes - accountedBytes);
     accountedBytes = bytes;
   }

@@ -1,10 +1,7 @@
 package org.soundtoll.protocol.join;
 
 import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.soundtoll.protocol.Transfer;
@@ -23,11 +20,10 @@ public final class Joiner {
   final Loop loop;
   long nowMillis;
 
-  private final Map<ObjectKey, JoinedObject> objects = new HashMap<>();
+  private final ObjectNames objects = new ObjectNames();
 
   /** The least recently active first. */
-  private final LinkedHashMap<JoinedObject, ObjectKey> byActivity =
-      new LinkedHashMap<>(16, 0.75f, true);
+  private final LinkedHashSet<JoinedObject> byActivity = new LinkedHashSet<>();
 
   /** Those that hold bytes, in the same order. */
   private final LinkedHashSet<JoinedObject> holders = new LinkedHashSet<>();
@@ -44,7 +40,7 @@ public final class Joiner {
    */
   public Body range(
       Site site,
-      ObjectKey key,
+      ObjectName name,
       long start,
       long length,
       long totalBytes,
@@ -53,20 +49,26 @@ public final class Joiner {
         this,
         site,
         length,
-        transfer -> {
-          // A range from the start, after the object has ended, fetches it anew.
-          if (objects.get(key) instanceof RangedObject known && (known.isOpen() || start > 0)) {
-            byActivity.get(known);
-            known.lastActiveMillis = nowMillis;
-            return known.range(start);
-          }
-          return add(key, new RangedObject(this, transfer, totalBytes), content).range(start);
-        });
+        transfer -> ranged(transfer, name, start, totalBytes, content).range(start));
+  }
+
+  /**
+   * A body for a range that is known only by its request. It starts with the lost header.
+   *
+   * @param last the last byte that was asked for, or -1 for the rest of the object
+   */
+  public Body headlessRange(Site site, ObjectName name, long start, long last) {
+    return new PartBody(
+        this,
+        site,
+        Long.MAX_VALUE,
+        transfer ->
+            new HeadlessRange(ranged(transfer, name, start, -1, Origin::open), start, last));
   }
 
   /** Wraps the body of a whole download, so that ranges can complete it should it break off. */
-  public Body resumable(Origin origin, Body body, Supplier<ObjectKey> key, long totalBytes) {
-    return new Resumable(this, origin, body, key, totalBytes);
+  public Body resumable(Origin origin, Body body, Supplier<ObjectName> name, long totalBytes) {
+    return new Resumable(this, origin, body, name, totalBytes);
   }
 
   /**
@@ -83,7 +85,7 @@ public final class Joiner {
           PiecedObject torrent =
               objects.get(key) instanceof PiecedObject known
                   ? touch(known)
-                  : add(key, new PiecedObject(this, transfer), JoinedFiles::new);
+                  : add(ObjectName.of(key), new PiecedObject(this, transfer), JoinedFiles::new);
           return torrent.block(piece, begin, length, lostBefore);
         });
   }
@@ -102,7 +104,7 @@ public final class Joiner {
                       && (known.isOpen() || !opens)
                   ? touch(known)
                   : add(
-                      place.stream(),
+                      ObjectName.of(place.stream()),
                       new SegmentedObject(this, transfer, place.fragmented()),
                       Origin::open);
           return stream.segment(place, transfer);
@@ -113,7 +115,7 @@ public final class Joiner {
     nowMillis = Math.max(nowMillis, millis);
     long timeout = loop.options().joinTimeout().toMillis();
     while (!byActivity.isEmpty()) {
-      JoinedObject oldest = byActivity.firstEntry().getKey();
+      JoinedObject oldest = byActivity.getFirst();
       if (nowMillis - oldest.lastActiveMillis <= timeout) {
         return;
       }
@@ -127,11 +129,11 @@ public final class Joiner {
 
   /** Ends every object, as when the capture ends. */
   public void drain() {
-    new ArrayList<>(byActivity.keySet()).forEach(this::remove);
+    new ArrayList<>(byActivity).forEach(this::remove);
   }
 
   void adopt(
-      ObjectKey key,
+      ObjectName name,
       Transfer transfer,
       long totalBytes,
       Origin origin,
@@ -139,17 +141,17 @@ public final class Joiner {
       long length,
       TransferEnd end) {
     RangedObject object;
-    if (objects.get(key) instanceof RangedObject known
+    if (objects.find(name) instanceof RangedObject known
         && known.isOpen()
         && known.assembly.position() < length) {
-      object = known;
-    } else if (objects.get(key) instanceof RangedObject ahead && ahead.isOpen()) {
+      object = rename(known, name, totalBytes);
+    } else if (objects.find(name) instanceof RangedObject ahead && ahead.isOpen()) {
       RangedObject apart = new RangedObject(this, transfer, totalBytes);
       guarded(apart, () -> apart.adopt(origin, body, length, end));
       guarded(apart, apart::finish);
       return;
     } else {
-      object = add(key, new RangedObject(this, transfer, totalBytes), Origin::open);
+      object = add(name, new RangedObject(this, transfer, totalBytes), Origin::open);
     }
     change(object, () -> object.adopt(origin, body, length, end));
   }
@@ -159,7 +161,7 @@ public final class Joiner {
     guarded(object, step);
     guarded(object, object::update);
     touch(object);
-    if (object.assembly.holds()) {
+    if (object.heldBytes() > 0) {
       holders.addLast(object);
     } else {
       holders.remove(object);
@@ -168,7 +170,7 @@ public final class Joiner {
         && !byActivity.isEmpty()) {
       loop.counters().count(WireCounter.MAX_JOIN_BYTES);
       if (holders.isEmpty()) {
-        remove(byActivity.firstEntry().getKey());
+        remove(byActivity.getFirst());
       } else {
         JoinedObject idlest = holders.removeFirst();
         guarded(idlest, idlest::abandonHoles);
@@ -176,31 +178,49 @@ public final class Joiner {
     }
   }
 
-  private <T extends JoinedObject> T add(ObjectKey key, T object, Function<Origin, Body> content) {
-    JoinedObject before = objects.get(key);
+  private RangedObject ranged(
+      Transfer transfer, ObjectName name, long start, long total, Function<Origin, Body> content) {
+    // A range from the start, after the object has ended, fetches it anew.
+    return objects.find(name) instanceof RangedObject known && (known.isOpen() || start > 0)
+        ? rename(touch(known), name, total)
+        : add(name, new RangedObject(this, transfer, total), content);
+  }
+
+  private RangedObject rename(RangedObject object, ObjectName name, long totalBytes) {
+    objects.give(object, name);
+    object.learnTotal(totalBytes);
+    return object;
+  }
+
+  private <T extends JoinedObject> T add(
+      ObjectName name, T object, Function<Origin, Body> content) {
+    JoinedObject before = objects.find(name);
     if (before != null) {
       remove(before);
-    } else if (objects.size() >= loop.options().maxJoinedObjects()) {
-      JoinedObject oldest = byActivity.firstEntry().getKey();
+    } else if (byActivity.size() >= loop.options().maxJoinedObjects()) {
+      JoinedObject oldest = byActivity.getFirst();
       if (oldest.isOpen()) {
         loop.counters().count(WireCounter.MAX_JOINED_OBJECTS);
       }
       remove(oldest);
     }
     object.output.start(content.apply(new Origin(object)));
-    objects.put(key, object);
-    byActivity.put(object, key);
+    objects.give(object, name);
+    byActivity.add(object);
     return touch(object);
   }
 
   private <T extends JoinedObject> T touch(T object) {
     object.lastActiveMillis = nowMillis;
-    byActivity.get(object);
+    if (byActivity.contains(object)) {
+      byActivity.addLast(object);
+    }
     return object;
   }
 
   private void remove(JoinedObject object) {
-    objects.remove(byActivity.remove(object));
+    objects.remove(object);
+    byActivity.remove(object);
     holders.remove(object);
     guarded(object, object::finish);
   }

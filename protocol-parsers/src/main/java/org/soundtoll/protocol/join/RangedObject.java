@@ -1,6 +1,7 @@
 package org.soundtoll.protocol.join;
 
 import io.netty.buffer.ByteBuf;
+import java.util.LinkedHashSet;
 import org.soundtoll.protocol.Transfer;
 import org.soundtoll.protocol.TransferEnd;
 import org.soundtoll.protocol.content.Body;
@@ -10,15 +11,35 @@ import org.soundtoll.protocol.content.Origin;
 final class RangedObject extends JoinedObject {
   private static final int SPAN_BYTES = 96;
 
-  /** Its length, or -1 if the server did not say. */
-  private final long totalBytes;
+  /** Its length, or -1 if no header said. */
+  private long totalBytes;
 
   private final Spans sent = new Spans();
   private final Spans acknowledged = new Spans();
+  private final LinkedHashSet<HeadlessRange> unplaced = new LinkedHashSet<>();
+  private long unplacedBytes;
 
   RangedObject(Joiner joiner, Transfer transfer, long totalBytes) {
     super(joiner, transfer);
     this.totalBytes = totalBytes;
+  }
+
+  long totalBytes() {
+    return totalBytes;
+  }
+
+  void learnTotal(long bytes) {
+    totalBytes = totalBytes < 0 ? bytes : totalBytes;
+  }
+
+  void holding(HeadlessRange range, long moreBytes) {
+    unplaced.add(range);
+    unplacedBytes += moreBytes;
+  }
+
+  void placed(HeadlessRange range, long heldBytes) {
+    unplaced.remove(range);
+    unplacedBytes -= heldBytes;
   }
 
   Part range(long start) {
@@ -56,7 +77,25 @@ final class RangedObject extends JoinedObject {
   }
 
   @Override
+  long heldBytes() {
+    return super.heldBytes() + unplacedBytes;
+  }
+
+  @Override
+  void dropHeld() {
+    super.dropHeld();
+    while (!unplaced.isEmpty()) {
+      unplaced.removeFirst().drop();
+    }
+    unplacedBytes = 0;
+  }
+
+  @Override
   void skipHole() {
+    if (!unplaced.isEmpty()) {
+      unplaced.getFirst().place(0);
+      return;
+    }
     output.gap(assembly.firstHeld() - assembly.position(), false);
     assembly.seek(assembly.firstHeld());
   }
@@ -72,7 +111,7 @@ final class RangedObject extends JoinedObject {
     return (long) SPAN_BYTES * (sent.count() + acknowledged.count());
   }
 
-  private void note(long start, long length, TransferEnd end) {
+  void note(long start, long length, TransferEnd end) {
     sent.add(start, start + length);
     acknowledged.add(start, start + length - end.unacknowledgedBytes());
   }

@@ -18,16 +18,16 @@ final class Resumable implements Body {
   private final Joiner joiner;
   private final Origin origin;
   private final Body body;
-  private final Supplier<ObjectKey> key;
+  private final Supplier<ObjectName> naming;
   private final long totalBytes;
   private final long mark;
   private long length;
 
-  Resumable(Joiner joiner, Origin origin, Body body, Supplier<ObjectKey> key, long totalBytes) {
+  Resumable(Joiner joiner, Origin origin, Body body, Supplier<ObjectName> naming, long totalBytes) {
     this.joiner = joiner;
     this.origin = origin;
     this.body = body;
-    this.key = key;
+    this.naming = naming;
     this.totalBytes = totalBytes;
     this.mark = origin.site().mark();
   }
@@ -52,7 +52,7 @@ final class Resumable implements Body {
     }
     Site site = origin.site();
     Transfer transfer = site.describe();
-    ObjectKey name = key.get();
+    ObjectName name = naming.get();
     origin.detach();
     site.settle(
         mark,
