@@ -54,7 +54,10 @@ final class Shop implements AutoCloseable {
                     new Money(1250, "IQD"),
                     "javascript:void(0)")));
     Path capture = Demo.downloads(folder.resolve("capture.pcap"), 1);
-    server = Run.soundtoll("serve", "--data", data, "--config", config);
+    // nohup hands SIGHUP over as ignored, and reloads must work all the same.
+    server =
+        Run.start(
+            "nohup", Run.ROOT.resolve("soundtoll"), "serve", "--data", data, "--config", config);
     Run.soundtoll("replay", "--data", data, "--config", config, capture).exits(0);
     server.await("the server", () -> server.stderr().contains("Ready"));
     console = logged("console is at (\\S+)/");

@@ -1,8 +1,15 @@
 package org.soundtoll.daemon.cli;
 
+import static java.lang.foreign.ValueLayout.ADDRESS;
+import static java.lang.foreign.ValueLayout.JAVA_INT;
+
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import sun.misc.Signal;
+import sun.misc.SignalHandler;
 
 /** Turns signals into requests that one thread takes in order. */
 public final class Signals {
@@ -18,7 +25,27 @@ public final class Signals {
   public Signals() {
     Signal.handle(new Signal("TERM"), _ -> stop());
     Signal.handle(new Signal("INT"), _ -> stop());
-    Signal.handle(new Signal("HUP"), _ -> requests.add(Request.RELOAD));
+    Signal hangUp = new Signal("HUP");
+    SignalHandler reload = _ -> requests.add(Request.RELOAD);
+    // The JVM installs no handler for a signal that was ignored at its start, as under nohup.
+    if (SignalHandler.SIG_IGN.equals(Signal.handle(hangUp, reload))) {
+      stopIgnoring(hangUp);
+      Signal.handle(hangUp, reload);
+    }
+  }
+
+  private static void stopIgnoring(Signal signal) {
+    Linker linker = Linker.nativeLinker();
+    MemorySegment defaultAction = MemorySegment.NULL;
+    try {
+      linker
+          .downcallHandle(
+              linker.defaultLookup().findOrThrow("signal"),
+              FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS))
+          .invokeWithArguments(signal.getNumber(), defaultAction);
+    } catch (Throwable e) {
+      throw new IllegalStateException("cannot listen for " + signal, e);
+    }
   }
 
   public void stop() {
