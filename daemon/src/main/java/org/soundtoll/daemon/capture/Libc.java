@@ -12,8 +12,8 @@ import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 
-/** The system calls of Linux that the ring needs. None is made for each packet. */
-enum Libc {
+/** The system calls of Linux that the daemon needs. None is made for each packet. */
+public enum Libc {
   SOCKET("socket", JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT),
   BIND("bind", JAVA_INT, JAVA_INT, ADDRESS, JAVA_INT),
   SETSOCKOPT("setsockopt", JAVA_INT, JAVA_INT, JAVA_INT, JAVA_INT, ADDRESS, JAVA_INT),
@@ -24,6 +24,7 @@ enum Libc {
   MMAP("mmap", JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_INT, JAVA_INT, JAVA_INT, JAVA_LONG),
   MUNMAP("munmap", JAVA_INT, JAVA_LONG, JAVA_LONG),
   CLOSE("close", JAVA_INT, JAVA_INT),
+  SIGNAL("signal", JAVA_LONG, JAVA_INT, JAVA_LONG),
   STRERROR("strerror", JAVA_LONG, JAVA_INT);
 
   static final int EPERM = 1;
@@ -75,7 +76,7 @@ enum Libc {
   }
 
   /** For calls that release something, and can fail only through a bug of ours. */
-  void release(Object... arguments) {
+  public void release(Object... arguments) {
     try {
       call(arguments);
     } catch (Failure e) {

@@ -1,13 +1,8 @@
 package org.soundtoll.daemon.cli;
 
-import static java.lang.foreign.ValueLayout.ADDRESS;
-import static java.lang.foreign.ValueLayout.JAVA_INT;
-
-import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.Linker;
-import java.lang.foreign.MemorySegment;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.soundtoll.daemon.capture.Libc;
 import sun.misc.Signal;
 import sun.misc.SignalHandler;
 
@@ -29,22 +24,8 @@ public final class Signals {
     SignalHandler reload = _ -> requests.add(Request.RELOAD);
     // The JVM installs no handler for a signal that was ignored at its start, as under nohup.
     if (SignalHandler.SIG_IGN.equals(Signal.handle(hangUp, reload))) {
-      stopIgnoring(hangUp);
+      Libc.SIGNAL.release(hangUp.getNumber(), /* SIG_DFL */ 0L);
       Signal.handle(hangUp, reload);
-    }
-  }
-
-  private static void stopIgnoring(Signal signal) {
-    Linker linker = Linker.nativeLinker();
-    MemorySegment defaultAction = MemorySegment.NULL;
-    try {
-      linker
-          .downcallHandle(
-              linker.defaultLookup().findOrThrow("signal"),
-              FunctionDescriptor.of(ADDRESS, JAVA_INT, ADDRESS))
-          .invokeWithArguments(signal.getNumber(), defaultAction);
-    } catch (Throwable e) {
-      throw new IllegalStateException("cannot listen for " + signal, e);
     }
   }
 
