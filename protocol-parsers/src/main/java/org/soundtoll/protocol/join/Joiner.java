@@ -141,11 +141,12 @@ public final class Joiner {
       long length,
       TransferEnd end) {
     RangedObject object;
-    if (objects.find(name) instanceof RangedObject known
+    JoinedObject found = objects.find(name);
+    if (found instanceof RangedObject known
         && known.isOpen()
         && known.assembly.position() < length) {
       object = rename(known, name, totalBytes);
-    } else if (objects.find(name) instanceof RangedObject ahead && ahead.isOpen()) {
+    } else if (found instanceof RangedObject ahead && ahead.isOpen()) {
       RangedObject apart = new RangedObject(this, transfer, totalBytes);
       guarded(apart, () -> apart.adopt(origin, body, length, end));
       guarded(apart, apart::finish);
